@@ -1,0 +1,118 @@
+/** The certificate as JSON. `docs/format.md` gives the meaning; `schemas/certificate.schema.json` enforces the shape. */
+import type { UndefinedReading } from '../problem.ts';
+import type { Operator, Relation, Sort } from '../terms/term.ts';
+
+export const FORMAT = 'boxproof';
+export const VERSION = 1;
+
+export const CLAIMS = ['unsat', 'sat', 'delta-sat'] as const;
+export type Claim = (typeof CLAIMS)[number];
+
+/** An integer or a quotient of integers, such as "-13/50". */
+export type Rational = string;
+/** A position in the table of terms, from 1. */
+export type TermIndex = number;
+/** The index of a formula, negated for its negation. */
+export type Literal = number;
+export type StepId = number;
+
+export type TermEntry = ['variable', string, Sort] | ['number', Rational] | [Operator, ...TermIndex[]];
+
+export interface Header {
+  format: typeof FORMAT;
+  version: typeof VERSION;
+  claim: Claim;
+  undefined: UndefinedReading;
+  /** Present exactly when the claim is `delta-sat`. */
+  delta?: Rational;
+  terms: TermEntry[];
+}
+
+export interface Certificate extends Header {
+  steps: Step[];
+}
+
+export type Step = AssertStep | DefineStep | ResolveStep | LemmaStep | DeleteStep | ModelStep;
+
+export interface AssertStep {
+  id: StepId;
+  rule: 'assert';
+  clause: [Literal];
+}
+
+export interface DefineStep {
+  id: StepId;
+  rule: 'define';
+  term: TermIndex;
+  clause: Literal[];
+}
+
+export interface ResolveStep {
+  id: StepId;
+  rule: 'resolve';
+  clause: Literal[];
+  premises: StepId[];
+}
+
+export interface LemmaStep {
+  id: StepId;
+  rule: 'lemma';
+  clause: Literal[];
+  /** Further bounds under which the clause is claimed. Such a lemma serves `use` only. */
+  within?: [TermIndex, Relation, Rational][];
+  tree: Tree;
+}
+
+export interface DeleteStep {
+  id: StepId;
+  rule: 'delete';
+  steps: StepId[];
+}
+
+export interface ModelStep {
+  id: StepId;
+  rule: 'model';
+  values: [TermIndex, Rational | boolean][];
+  /** The values chosen for applications that are outside their domain at this point. */
+  undefinedValues?: [TermIndex, Rational][];
+  precision?: number;
+}
+
+export type Tree = Split | Prune | Thlem | Use;
+
+export interface Split {
+  rule: 'split';
+  term: TermIndex;
+  at: Rational;
+  /** The child that holds the point itself; `low` unless stated. */
+  closed?: 'low' | 'high';
+  low: Tree;
+  high: Tree;
+}
+
+export interface Prune {
+  rule: 'prune';
+  term: TermIndex;
+  keep: [Relation, Rational];
+  because: Thlem;
+  then: Tree;
+}
+
+export type Method = 'interval';
+
+export interface Thlem {
+  rule: 'thlem';
+  term: TermIndex;
+  /** `interval` unless stated. */
+  by?: Method;
+  /** Binary places kept when rounding; `DEFAULT_PRECISION` unless stated. */
+  precision?: number;
+}
+
+export interface Use {
+  rule: 'use';
+  lemma: StepId;
+}
+
+export const DEFAULT_PRECISION = 48;
+export const MAX_PRECISION = 16384;

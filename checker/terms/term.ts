@@ -1,0 +1,79 @@
+import type Fraction from 'fraction.js';
+
+export type Sort = 'Real' | 'Bool';
+
+export const UNARY_FUNCTIONS = [
+  ...['neg', 'abs', 'sqrt', 'safesqrt', 'exp', 'log'],
+  ...['sin', 'cos', 'tan', 'sec', 'csc', 'cot', 'asin', 'acos', 'atan', 'matan', 'sinh', 'cosh', 'tanh'],
+] as const;
+export const BINARY_FUNCTIONS = ['-', '/', '^', 'atan2', 'min', 'max'] as const;
+
+export type UnaryFunction = (typeof UNARY_FUNCTIONS)[number];
+export type BinaryFunction = (typeof BINARY_FUNCTIONS)[number];
+/** An operator from reals to a real. `+` and `*` take two arguments or more, and `pi` takes none. */
+export type RealFunction = UnaryFunction | BinaryFunction | '+' | '*' | 'pi';
+/** `and` and `or` take two arguments or more; `ite` also joins real terms. */
+export type Connective = 'true' | 'not' | 'and' | 'or' | 'xor' | 'ite';
+/** The only atoms: a real term, then the number that bounds it. */
+export type AtomOperator = '<=' | '>=';
+export type Operator = RealFunction | Connective | AtomOperator;
+
+export type Relation = '<' | '<=' | '>=' | '>';
+
+/** A node of the term graph. One store holds each term once, so `===` is structural equality. */
+export interface Term {
+  /** Position in the store: greater than that of every argument. */
+  readonly id: number;
+  readonly op: Operator | 'number' | 'variable';
+  readonly sort: Sort;
+  readonly args: readonly Term[];
+  /** Set on variables only. */
+  readonly name: string | undefined;
+  /** Set on numbers only. */
+  readonly value: Fraction | undefined;
+}
+
+/** The statement `term relation value`. */
+export interface Bound {
+  readonly term: Term;
+  readonly relation: Relation;
+  readonly value: Fraction;
+}
+
+export const OPPOSITE: Readonly<Record<Relation, Relation>> = { '<': '>=', '<=': '>', '>=': '<', '>': '<=' };
+
+export function isAtom(term: Term): boolean {
+  return term.op === '<=' || term.op === '>=';
+}
+
+/** What an atom, or its negation, says of its term; nothing for any other formula. */
+export function boundOf(literal: Term): Bound | undefined {
+  const atom = literal.op === 'not' ? literal.args[0] : literal;
+  if (atom.op !== '<=' && atom.op !== '>=') return undefined;
+  return { term: atom.args[0], relation: atom === literal ? atom.op : OPPOSITE[atom.op], value: atom.args[1].value! };
+}
+
+/** The exponent of a power, if it is written as an integer: such a power is defined for a negative base. */
+export function integerExponent(power: Term): bigint | undefined {
+  const exponent = power.args[1].value;
+  return exponent?.d === 1n ? exponent.s * exponent.n : undefined;
+}
+
+/** A product's distinct factors, in order of first occurrence, each with its multiplicity. */
+export function factorsOf(product: Term): Map<Term, number> {
+  const factors = new Map<Term, number>();
+  for (const factor of product.args) factors.set(factor, (factors.get(factor) ?? 0) + 1);
+  return factors;
+}
+
+/** The roots and all terms below them, each once, arguments first. `below` can limit the descent. */
+export function subterms(roots: Iterable<Term>, below = (term: Term): readonly Term[] => term.args): Term[] {
+  const found = new Set(roots);
+  for (const term of found) for (const arg of below(term)) found.add(arg);
+  return [...found].sort((a, b) => a.id - b.id);
+}
+
+/** The real arguments of a real term: all but the condition of an `ite`. */
+export function realArguments(term: Term): readonly Term[] {
+  return term.op === 'ite' ? term.args.slice(1) : term.args;
+}

@@ -1,0 +1,44 @@
+import type Fraction from 'fraction.js';
+import type { Certificate } from '../checker/certificate/format.ts';
+import type { UndefinedReading } from '../checker/problem.ts';
+import type { Term } from '../checker/terms/term.ts';
+
+export interface SolveOptions {
+  /** How far a comparison may miss in a `delta-sat` answer. */
+  readonly delta: Fraction;
+  /** Never answer `delta-sat`. */
+  readonly exact: boolean;
+  readonly undefinedReading: UndefinedReading;
+  /** Pass the certificate through the checker before answering. */
+  readonly check: boolean;
+  /** When to give up, on the clock of `performance.now()`; `Infinity` for never. */
+  readonly deadline: number;
+  /** Stops the search, with the answer `unknown`. */
+  readonly signal?: AbortSignal;
+}
+
+export interface Model {
+  /** A value for every declared constant. */
+  readonly values: ReadonlyMap<Term, Fraction | boolean>;
+  /** The values that the model gives to applications outside their domain. */
+  readonly undefinedValues: ReadonlyMap<Term, Fraction>;
+}
+
+export interface Statistics {
+  searchSeconds: number;
+  checkSeconds: number;
+  /** Boxes that the search examined. */
+  boxes: number;
+  /** Conflicts of the Boolean search. */
+  conflicts: number;
+  /** Leaves that the checker refused and the solver proved again. */
+  repairs: number;
+}
+
+export type Answer =
+  /** `core` holds the assertions and assumptions that the proof uses. */
+  | { readonly answer: 'unsat'; readonly certificate: Certificate; readonly core: ReadonlySet<Term> }
+  | { readonly answer: 'sat' | 'delta-sat'; readonly certificate: Certificate; readonly model: Model }
+  | { readonly answer: 'unknown'; readonly reason: string };
+
+export type Outcome = Answer & { readonly statistics: Statistics };
