@@ -114,5 +114,5 @@ export interface Use {
   lemma: StepId;
 }
 
-export const DEFAULT_PRECISION = 48;
+export const DEFAULT_PRECISION = 64;
 export const MAX_PRECISION = 16384;

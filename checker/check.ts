@@ -1,0 +1,75 @@
+import type { Claim, Header, Rational, Step } from './certificate/format.ts';
+import { parseRational, TermTable } from './certificate/term-table.ts';
+import { Rejection } from './errors.ts';
+import type { Problem, UndefinedReading } from './problem.ts';
+import type { Family } from './rules/methods.ts';
+import { checkModel } from './rules/model.ts';
+import { RefutationChecker } from './rules/refutation.ts';
+import { excludeUndefined } from './terms/definedness.ts';
+import type { Term } from './terms/term.ts';
+
+/** A certificate that has passed the schema. Its steps may be read only once. */
+export interface CertificateSource extends Header {
+  readonly steps: Iterable<Step>;
+}
+
+export interface CheckOptions {
+  readonly expect: Claim | 'any';
+  readonly undefinedReading: UndefinedReading;
+  /** Called often. It may throw to stop the check. */
+  readonly tick?: () => void;
+}
+
+/** What was proved. */
+export interface Verified {
+  readonly claim: Claim;
+  readonly undefined: UndefinedReading;
+  readonly delta?: Rational;
+  readonly families: readonly Family[];
+  readonly steps: number;
+  readonly leaves: number;
+}
+
+type Work = Pick<Verified, 'families' | 'steps' | 'leaves'>;
+
+/** Returns only if the certificate proves the expected claim about the problem; throws a `Rejection` if not. */
+export function checkCertificate(problem: Problem, certificate: CertificateSource, options: CheckOptions): Verified {
+  const { claim, delta, undefined: reading } = certificate;
+  if (options.expect !== 'any' && claim !== options.expect) {
+    throw new Rejection(`the certificate claims ${claim}, but ${options.expect} was expected (see --expect)`);
+  }
+  // A refutation under `arbitrary` and a model under `exclude` hold in both readings.
+  const strongest = claim === 'unsat' ? 'arbitrary' : 'exclude';
+  if (reading !== options.undefinedReading && reading !== strongest) {
+    throw new Rejection(`the certificate claims ${claim} only under --undefined ${reading}`);
+  }
+  const table = new TermTable(problem.store, certificate.terms);
+  const work = (claim === 'unsat' ? checkUnsat : checkSat)(problem, certificate, table, options);
+  return { claim, undefined: reading, delta, ...work };
+}
+
+/** The formulas that a refutation may assert, one for each assertion of the problem. */
+export function refutable(problem: Problem, reading: UndefinedReading): readonly Term[] {
+  return reading === 'exclude' ? excludeUndefined(problem.store, problem.assertions) : problem.assertions;
+}
+
+function checkUnsat(problem: Problem, certificate: CertificateSource, table: TermTable, options: CheckOptions): Work {
+  const checker = new RefutationChecker(refutable(problem, certificate.undefined), table, { tick: options.tick });
+  let steps = 0;
+  for (const step of certificate.steps) {
+    checker.add(step);
+    steps++;
+  }
+  checker.finish();
+  return { families: [...checker.trees.families], steps, leaves: checker.trees.leaves };
+}
+
+function checkSat(problem: Problem, certificate: CertificateSource, table: TermTable, options: CheckOptions): Work {
+  const [step, extra] = certificate.steps;
+  if (step?.rule !== 'model' || extra) throw new Rejection(`${certificate.claim} needs exactly one step, a model`);
+  const delta = certificate.claim === 'delta-sat' ? parseRational(certificate.delta!) : undefined;
+  if (delta && (delta.s < 0n || delta.n === 0n)) throw new Rejection('delta must be positive');
+  const claim = { assertions: problem.assertions, undefinedReading: certificate.undefined, delta };
+  checkModel(step, table, claim, options.tick);
+  return { families: ['core'], steps: 1, leaves: 0 };
+}

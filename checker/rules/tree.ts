@@ -1,0 +1,137 @@
+import { isEmpty, printInterval, WHOLE, type Interval } from '../arithmetic/interval.ts';
+import {
+  DEFAULT_PRECISION,
+  type Prune,
+  type Split,
+  type StepId,
+  type Thlem,
+  type Tree,
+  type Use,
+} from '../certificate/format.ts';
+import { parseRational, type TermTable } from '../certificate/term-table.ts';
+import { Rejection } from '../errors.ts';
+import { sketchTerm } from '../terms/print.ts';
+import { OPPOSITE, realArguments, subterms, type Bound, type Term } from '../terms/term.ts';
+import type { Box } from './box.ts';
+import { METHODS, type Family } from './methods.ts';
+import type { Refuter } from './sweep.ts';
+
+export interface TreeHooks {
+  /** Called often. It may throw to stop the check. */
+  readonly tick?: () => void;
+  /** Offers another tree for the box of a refused leaf. It is not trusted: that tree is checked like any other. */
+  readonly repair?: (leaf: Thlem, box: Box) => Tree | undefined;
+}
+
+/** Prepared methods are dropped once they hold this many subterms. */
+const MAX_CACHED_SUBTERMS = 200_000;
+const MAX_SHOWN_VARIABLES = 8;
+
+/** The rules that show a box to be empty. */
+export class TreeChecker {
+  readonly families = new Set<Family>(['core']);
+  leaves = 0;
+  /** The way from the root to the node in hand. After a rejection it leads to the refused node. */
+  readonly path: string[] = [];
+  private readonly refuters = new Map<string, Refuter>();
+  private cachedSubterms = 0;
+
+  constructor(
+    private readonly table: TermTable,
+    /** The box of an earlier lemma, which is known to be empty. */
+    private readonly lemmaBox: (id: StepId) => Box,
+    private readonly hooks: TreeHooks,
+  ) {}
+
+  refute(tree: Tree, box: Box): void {
+    switch (tree.rule) {
+      case 'split':
+        return this.split(tree, box);
+      case 'prune':
+        return this.prune(tree, box);
+      case 'thlem':
+        return this.thlem(tree, box);
+      case 'use':
+        return this.use(tree, box);
+      default:
+        throw new Rejection(`unknown rule ${JSON.stringify(tree satisfies never)}`);
+    }
+  }
+
+  /** The children cover the parent: t ≤ p or t > p, or else t < p or t ≥ p. */
+  private split(node: Split, box: Box): void {
+    const relation = node.closed === 'high' ? '<' : '<=';
+    const low: Bound = { term: this.table.get(node.term, 'Real'), relation, value: parseRational(node.at) };
+    this.child('low', node.low, box, low);
+    this.child('high', node.high, box, opposite(low));
+  }
+
+  /** The slab that is cut off and the part that is kept cover the parent. */
+  private prune(node: Prune, box: Box): void {
+    const [relation, value] = node.keep;
+    const kept: Bound = { term: this.table.get(node.term, 'Real'), relation, value: parseRational(value) };
+    this.child('because', node.because, box, opposite(kept));
+    this.child('then', node.then, box, kept);
+  }
+
+  /** The enclosure of the term, or of one of its subterms, is empty. */
+  private thlem(node: Thlem, box: Box): void {
+    this.hooks.tick?.();
+    const term = this.table.get(node.term, 'Real');
+    const survivor = isEmpty(box.entry(term)) ? undefined : this.refuter(node, term).survivor(box);
+    if (!survivor) {
+      this.leaves++;
+      return;
+    }
+    const replacement = this.hooks.repair?.(node, box);
+    if (!replacement) throw new Rejection(describeSurvivor(term, survivor, box));
+    this.refute(replacement, box);
+  }
+
+  /** A part of an empty box is empty. */
+  private use(node: Use, box: Box): void {
+    const outer = this.lemmaBox(node.lemma);
+    const term = box.escapes(outer);
+    if (!term) return;
+    const found =
+      term.sort === 'Real'
+        ? `in ${printInterval(outer.entry(term))}, but here it is in ${printInterval(box.entry(term))}`
+        : `to be ${outer.truth(term)}, which is not known here`;
+    throw new Rejection(`lemma ${node.lemma} needs ${sketchTerm(term)} ${found}`);
+  }
+
+  private child(name: string, tree: Tree, box: Box, bound: Bound): void {
+    this.path.push(name);
+    box.where(bound, () => this.refute(tree, box));
+    this.path.pop();
+  }
+
+  private refuter({ by = 'interval', precision = DEFAULT_PRECISION }: Thlem, term: Term): Refuter {
+    const key = `${term.id} ${by} ${precision}`;
+    let refuter = this.refuters.get(key);
+    if (refuter) return refuter;
+    if (this.cachedSubterms > MAX_CACHED_SUBTERMS) {
+      this.refuters.clear();
+      this.cachedSubterms = 0;
+    }
+    this.families.add(METHODS[by].family);
+    refuter = METHODS[by].prepare(term, BigInt(precision), this.hooks.tick ?? (() => {}));
+    this.refuters.set(key, refuter);
+    this.cachedSubterms += refuter.size;
+    return refuter;
+  }
+}
+
+function opposite(bound: Bound): Bound {
+  return { term: bound.term, relation: OPPOSITE[bound.relation], value: bound.value };
+}
+
+function describeSurvivor(term: Term, enclosure: Interval, box: Box): string {
+  const variables = subterms([term], realArguments).filter((t) => t.op === 'variable' && box.entry(t) !== WHOLE);
+  const shown = variables.slice(0, MAX_SHOWN_VARIABLES).map((v) => `${sketchTerm(v)} in ${printInterval(box.entry(v))}`);
+  if (variables.length > shown.length) shown.push('...');
+  return (
+    `${sketchTerm(term)} must lie in ${printInterval(box.entry(term))} and was to be refuted, ` +
+    `but its enclosure${shown.length ? ` on ${shown.join(', ')}` : ''} is ${printInterval(enclosure)}`
+  );
+}
