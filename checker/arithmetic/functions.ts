@@ -1,0 +1,131 @@
+/** The meaning of every real function: where it is defined, and an enclosure of its values there. */
+import { factorsOf, integerExponent, type RealFunction, type Term } from '../terms/term.ts';
+import { closed, isInfinite } from './end.ts';
+import { cosh, exp, log, sinh, tanh } from './exponential.ts';
+import { floorDiv } from './integers.ts';
+import {
+  above,
+  abs,
+  add,
+  div,
+  fromSpan,
+  holdsZero,
+  intersect,
+  isEmpty,
+  isSubset,
+  max,
+  min,
+  mul,
+  neg,
+  NON_NEGATIVE,
+  only,
+  POSITIVE,
+  power,
+  reciprocal,
+  sub,
+  WHOLE,
+  ZERO,
+  type Interval,
+} from './interval.ts';
+import { acos, asin, atan, atan2, matan } from './inverse-trigonometric.ts';
+import { realPower, sqrt } from './powers.ts';
+import { pi } from './series.ts';
+import { cos, cot, sin, tan, UNIT_RANGE } from './trigonometric.ts';
+
+/** Every point of the arguments is in the domain, none is, or neither was shown. */
+export type DomainStatus = 'inside' | 'outside' | 'unsure';
+
+type OfArguments<T> = (args: readonly Interval[], p: bigint, term: Term) => T;
+
+interface Meaning {
+  /** Absent for a function that is defined everywhere. */
+  readonly domain?: OfArguments<DomainStatus>;
+  /** Requires arguments inside the domain. */
+  readonly values: OfArguments<Interval>;
+}
+
+const MEANINGS: Readonly<Record<RealFunction, Meaning>> = {
+  pi: { values: (_, p) => fromSpan(pi(p), p) },
+  '+': { values: (args, p) => args.reduce((sum, arg) => add(sum, arg, p)) },
+  '-': { values: ([a, b], p) => sub(a, b, p) },
+  '*': { values: product },
+  '/': { domain: ([, b]) => nonZero(b), values: ([a, b], p) => div(a, b, p) },
+  '^': { domain: powerDomain, values: powerValues },
+  neg: { values: ([a]) => neg(a) },
+  abs: { values: ([a]) => abs(a) },
+  min: { values: ([a, b]) => min(a, b) },
+  max: { values: ([a, b]) => max(a, b) },
+  sqrt: { domain: within(NON_NEGATIVE), values: ([a], p) => sqrt(a, p) },
+  safesqrt: { values: ([a], p) => sqrt(max(a, ZERO), p) },
+  exp: { values: ([a], p) => exp(a, p) },
+  log: { domain: within(POSITIVE), values: ([a], p) => log(a, p) },
+  sin: { values: ([a], p) => sin(a, p) },
+  cos: { values: ([a], p) => cos(a, p) },
+  tan: { domain: ([a], p) => nonZero(cos(a, p)), values: ([a], p) => tan(a, p) },
+  sec: { domain: ([a], p) => nonZero(cos(a, p)), values: ([a], p) => reciprocal(cos(a, p)) },
+  csc: { domain: ([a], p) => nonZero(sin(a, p)), values: ([a], p) => reciprocal(sin(a, p)) },
+  cot: { domain: ([a], p) => nonZero(sin(a, p)), values: ([a], p) => cot(a, p) },
+  asin: { domain: within(UNIT_RANGE), values: ([a], p) => asin(a, p) },
+  acos: { domain: within(UNIT_RANGE), values: ([a], p) => acos(a, p) },
+  atan: { values: ([a], p) => atan(a, p) },
+  atan2: { domain: ([y, x]) => offOrigin(y, x), values: ([y, x], p) => atan2(y, x, p) },
+  matan: { domain: within(above(closed(-1n))), values: ([a], p) => matan(a, p) },
+  sinh: { values: ([a], p) => sinh(a, p) },
+  cosh: { values: ([a], p) => cosh(a, p) },
+  tanh: { values: ([a], p) => tanh(a, p) },
+};
+
+/** Requires a term whose operator is a real function, and non-empty enclosures of its arguments. */
+export function domainStatus(term: Term, args: readonly Interval[], p: bigint): DomainStatus {
+  return MEANINGS[term.op as RealFunction].domain?.(args, p, term) ?? 'inside';
+}
+
+/**
+ * Encloses the term's values, which are arbitrary outside its domain.
+ * Requires a term whose operator is a real function, and non-empty enclosures of its arguments.
+ */
+export function enclose(term: Term, args: readonly Interval[], p: bigint): Interval {
+  return domainStatus(term, args, p) === 'inside' ? MEANINGS[term.op as RealFunction].values(args, p, term) : WHOLE;
+}
+
+function within(domain: Interval): OfArguments<DomainStatus> {
+  return ([a]) => (isSubset(a, domain) ? 'inside' : isEmpty(intersect(a, domain)) ? 'outside' : 'unsure');
+}
+
+function nonZero(a: Interval): DomainStatus {
+  return !holdsZero(a) ? 'inside' : isSubset(a, ZERO) ? 'outside' : 'unsure';
+}
+
+function offOrigin(y: Interval, x: Interval): DomainStatus {
+  if (!holdsZero(y) || !holdsZero(x)) return 'inside';
+  return isSubset(y, ZERO) && isSubset(x, ZERO) ? 'outside' : 'unsure';
+}
+
+/** Equal factors are taken as a power, so that x·x is never negative. */
+function product(args: readonly Interval[], p: bigint, term: Term): Interval {
+  if (args.length === 2 && term.args[0] !== term.args[1]) return mul(args[0], args[1], p);
+  const enclosures = new Map(term.args.map((factor, i) => [factor, args[i]]));
+  const powers = [...factorsOf(term)].map(([factor, count]) => power(enclosures.get(factor)!, BigInt(count), p));
+  return powers.reduce((a, b) => mul(a, b, p));
+}
+
+function powerValues([base, exponent]: readonly Interval[], p: bigint, term: Term): Interval {
+  const n = integerExponent(term);
+  return n === undefined ? realPower(base, exponent, p) : power(base, n, p);
+}
+
+function powerDomain([base, exponent]: readonly Interval[], _p: bigint, term: Term): DomainStatus {
+  const n = integerExponent(term);
+  if (n !== undefined) return n < 0n ? nonZero(base) : 'inside';
+  if (isSubset(base, POSITIVE) || (isSubset(base, NON_NEGATIVE) && isSubset(exponent, POSITIVE))) return 'inside';
+  // A model must not choose a value for (−2)^y at y = 2, when (−2)^2 written out is 4.
+  if (holdsInteger(exponent)) return 'unsure';
+  const definedBases = isEmpty(intersect(exponent, POSITIVE)) ? POSITIVE : NON_NEGATIVE;
+  return isEmpty(intersect(base, definedBases)) ? 'outside' : 'unsure';
+}
+
+function holdsInteger(a: Interval): boolean {
+  if (isInfinite(a.lo)) return true;
+  const floor = floorDiv(a.lo.n, a.lo.d);
+  return [floor, floor + 1n].some((n) => isSubset(only(closed(n)), a));
+}
