@@ -1,0 +1,101 @@
+/** What each built-in name means, in the operators of the term store. */
+import { checkLimit } from '../limits.ts';
+import type { TermStore } from '../terms/store.ts';
+import { UNARY_FUNCTIONS, type Operator, type Relation, type Sort, type Term } from '../terms/term.ts';
+
+/** The meaning of a name, built in or defined by the script. */
+export interface Meaning {
+  /** `same` stands for either sort, the same wherever it occurs. */
+  readonly parameters: readonly (Sort | 'same')[];
+  /** The last parameter may be given any number of times, or not at all. */
+  readonly variadic?: boolean;
+  /** The arguments fit the parameters. */
+  readonly build: Build;
+}
+
+type Build = (store: TermStore, args: readonly Term[]) => Term;
+
+function fixed(op: Operator, ...parameters: Meaning['parameters']): Meaning {
+  return { parameters, build: (store, args) => store.apply(op, args) };
+}
+
+function atLeast(count: number, sort: Sort | 'same', build: Build): Meaning {
+  return { parameters: Array<Sort | 'same'>(count + 1).fill(sort), variadic: true, build };
+}
+
+function leftAssociative(op: Operator): Build {
+  return (store, args) => args.reduce((left, right) => store.apply(op, [left, right]));
+}
+
+function flat(op: '+' | '*'): Meaning {
+  return atLeast(1, 'Real', (store, args) => (args.length === 1 ? args[0] : store.apply(op, args)));
+}
+
+function chain(link: (store: TermStore, left: Term, right: Term) => Term): Build {
+  return (store, args) => store.and(args.slice(1).map((right, i) => link(store, args[i], right)));
+}
+
+function comparison(relation: Relation): Meaning {
+  return atLeast(
+    2,
+    'Real',
+    chain((store, left, right) => store.compare(left, relation, right)),
+  );
+}
+
+function equal(store: TermStore, left: Term, right: Term): Term {
+  return left.sort === 'Real' ? store.compare(left, '=', right) : store.not(store.apply('xor', [left, right]));
+}
+
+function distinct(store: TermStore, args: readonly Term[]): Term {
+  const termsPerPair = 5;
+  checkLimit('terms', (termsPerPair * args.length * (args.length - 1)) / 2);
+  return store.and(args.flatMap((left, i) => args.slice(i + 1).map((right) => store.not(equal(store, left, right)))));
+}
+
+function implies(store: TermStore, args: readonly Term[]): Term {
+  return store.or(args.map((arg, i) => (i < args.length - 1 ? store.not(arg) : arg)));
+}
+
+function minus(store: TermStore, args: readonly Term[]): Term {
+  return args.length === 1 ? store.apply('neg', args) : leftAssociative('-')(store, args);
+}
+
+/** SMT-LIB's theories Core and Reals. A script cannot declare these names. */
+export const STANDARD: ReadonlyMap<string, Meaning> = new Map<string, Meaning>([
+  ['true', fixed('true')],
+  ['false', { parameters: [], build: (store) => store.truth(false) }],
+  ['not', fixed('not', 'Bool')],
+  ['and', atLeast(0, 'Bool', (store, args) => store.and(args))],
+  ['or', atLeast(0, 'Bool', (store, args) => store.or(args))],
+  ['xor', atLeast(2, 'Bool', leftAssociative('xor'))],
+  ['=>', atLeast(2, 'Bool', implies)],
+  ['=', atLeast(2, 'same', chain(equal))],
+  ['distinct', atLeast(2, 'same', distinct)],
+  ['ite', fixed('ite', 'Bool', 'same', 'same')],
+  ['+', flat('+')],
+  ['*', flat('*')],
+  ['-', atLeast(1, 'Real', minus)],
+  ['/', atLeast(2, 'Real', leftAssociative('/'))],
+  ['<', comparison('<')],
+  ['<=', comparison('<=')],
+  ['>=', comparison('>=')],
+  ['>', comparison('>')],
+]);
+
+/** A name that the script declares wins over these. */
+export const EXTENSIONS: ReadonlyMap<string, Meaning> = new Map<string, Meaning>([
+  ...UNARY_FUNCTIONS.filter((op) => op !== 'neg').map((op): [string, Meaning] => [op, fixed(op, 'Real')]),
+  ['arcsin', fixed('asin', 'Real')],
+  ['arccos', fixed('acos', 'Real')],
+  ['arctan', fixed('atan', 'Real')],
+  ['marctan', fixed('matan', 'Real')],
+  ['atan2', fixed('atan2', 'Real', 'Real')],
+  ['arctan2', fixed('atan2', 'Real', 'Real')],
+  ['^', fixed('^', 'Real', 'Real')],
+  ['pow', fixed('^', 'Real', 'Real')],
+  ['min', atLeast(2, 'Real', leftAssociative('min'))],
+  ['max', atLeast(2, 'Real', leftAssociative('max'))],
+  ['real.pi', fixed('pi')],
+  ['to_real', { parameters: ['Real'], build: (_, [arg]) => arg }],
+]);

@@ -1,0 +1,152 @@
+/** From an s-expression to the term that it denotes. */
+import { InputError, LimitError } from '../errors.ts';
+import type { TermStore } from '../terms/store.ts';
+import type { Sort, Term } from '../terms/term.ts';
+import { EXTENSIONS, STANDARD, type Meaning } from './builtins.ts';
+import { constant } from './definitions.ts';
+import {
+  bindingsOf,
+  checkCount,
+  keywordOf,
+  operandsOf,
+  unexpected,
+  wordOf,
+  type Atom,
+  type Expression,
+  type List,
+} from './expression.ts';
+import { parseNumeral } from './numeral.ts';
+import { unknownName } from './unknown-name.ts';
+import { refuseUnsupported } from './unsupported.ts';
+
+export interface Context {
+  readonly store: TermStore;
+  /** The names that the script has declared or defined. */
+  readonly names: ReadonlyMap<string, Meaning>;
+  /** The parameters of the function that is being defined. */
+  readonly parameters?: ReadonlyMap<string, Term>;
+  /** Takes each `:named` annotation. Without it they are refused. */
+  readonly onNamed?: (name: Expression, term: Term) => void;
+}
+
+/** A recursive function, written to yield each expression that it would recur on and be handed back its term. */
+type Descent = Generator<Expression, Term, Term>;
+
+export function elaborate(expression: Expression, context: Context, sort?: Sort): Term {
+  const term = new Elaboration(context).run(expression);
+  if (sort) checkSort(term, sort, expression);
+  return term;
+}
+
+function checkSort(term: Term, sort: Sort, written: Expression): void {
+  if (term.sort !== sort)
+    throw new InputError(`expected a term of sort ${sort}, found one of sort ${term.sort}`, written);
+}
+
+class Elaboration {
+  /** For each name, its enclosing bindings, innermost last. */
+  private readonly bound = new Map<string, Meaning[]>();
+
+  constructor(private readonly context: Context) {
+    context.parameters?.forEach((term, name) => this.bind(name, term));
+  }
+
+  /** Keeps the descents on a stack of its own, so that nesting is limited only by memory. */
+  run(root: Expression): Term {
+    if (root.kind !== 'list') return this.atom(root);
+    const stack = [this.list(root)];
+    let step = stack[0].next();
+    for (;;) {
+      if (step.done) {
+        stack.pop();
+        if (stack.length === 0) return step.value;
+        step = stack.at(-1)!.next(step.value);
+      } else if (step.value.kind === 'list') {
+        stack.push(this.list(step.value));
+        step = stack.at(-1)!.next();
+      } else step = stack.at(-1)!.next(this.atom(step.value));
+    }
+  }
+
+  private atom(atom: Atom): Term {
+    // `-1` is a symbol in SMT-LIB, so the script may have declared it. `1` is not, though `|1|` is.
+    const mayBeNumeral = atom.kind === 'word' && (/^\d/.test(atom.text) || !this.lookUp(atom.text));
+    const value = mayBeNumeral ? parseNumeral(atom.text, atom) : undefined;
+    return value ? this.context.store.number(value) : this.apply(this.meaningOf(atom), [], atom);
+  }
+
+  private list(list: List): Descent {
+    if (list.items.length === 0) throw new InputError('expected a term, found ()', list);
+    const head = wordOf(list.items[0]);
+    return head === 'let' ? this.let(list) : head === '!' ? this.annotated(list) : this.application(list);
+  }
+
+  private *application(list: List): Descent {
+    const head = list.items[0];
+    const meaning = this.meaningOf(head);
+    const args: Term[] = [];
+    for (let i = 1; i < list.items.length; i++) args.push(yield list.items[i]);
+    return this.apply(meaning, args, list);
+  }
+
+  /** The bindings are parallel: none of them sees another. */
+  private *let(list: List): Descent {
+    const [bindings, body] = operandsOf(list, 2);
+    const values = new Map<string, Term>();
+    for (const [name, expression] of bindingsOf(bindings)) values.set(name, yield expression);
+    for (const [name, term] of values) this.bind(name, term);
+    const term = yield body;
+    for (const name of values.keys()) this.bound.get(name)!.pop();
+    return term;
+  }
+
+  /** No attribute changes the meaning of its term. */
+  private *annotated(list: List): Descent {
+    const [body, ...attributes] = operandsOf(list, 2, Infinity);
+    const term = yield body;
+    for (let i = 0; i < attributes.length; i++) {
+      const keyword = attributes[i];
+      const hasValue = i + 1 < attributes.length && !wordOf(attributes[i + 1])?.startsWith(':');
+      const value = hasValue ? attributes[++i] : undefined;
+      if (keywordOf(keyword) !== ':named') continue;
+      if (!value) throw new InputError(':named needs a name', keyword);
+      if (!this.context.onNamed) throw new InputError('a term cannot be named here', keyword);
+      this.context.onNamed(value, term);
+    }
+    return term;
+  }
+
+  private apply({ parameters, variadic, build }: Meaning, args: readonly Term[], use: Expression): Term {
+    const count = parameters.length;
+    checkCount(use, args.length, variadic ? count - 1 : count, variadic ? Infinity : count);
+    args.forEach((arg, i) => {
+      const sort = parameters[Math.min(i, count - 1)];
+      checkSort(arg, sort === 'same' ? args[parameters.indexOf('same')].sort : sort, (use as List).items[i + 1]);
+    });
+    try {
+      return build(this.context.store, args);
+    } catch (error) {
+      throw error instanceof LimitError ? new LimitError(error.reason, use) : error;
+    }
+  }
+
+  private meaningOf(name: Expression): Meaning {
+    if (name.kind === 'list') refuseUnsupported(wordOf(name.items[0]), name);
+    if (name.kind === 'list' || name.kind === 'string') throw unexpected(name, 'a name');
+    const meaning = name.kind === 'word' && /^\d/.test(name.text) ? undefined : this.lookUp(name.text);
+    if (meaning) return meaning;
+    refuseUnsupported(name.text, name);
+    if (name.kind === 'word' && parseNumeral(name.text, name)) throw unexpected(name, 'a function');
+    const bound = [...this.bound.keys()].filter((key) => this.lookUp(key));
+    throw unknownName(name, 'name', [...bound, ...this.context.names.keys(), ...STANDARD.keys(), ...EXTENSIONS.keys()]);
+  }
+
+  private lookUp(name: string): Meaning | undefined {
+    return this.bound.get(name)?.at(-1) ?? this.context.names.get(name) ?? STANDARD.get(name) ?? EXTENSIONS.get(name);
+  }
+
+  private bind(name: string, term: Term): void {
+    if (!this.bound.has(name)) this.bound.set(name, []);
+    this.bound.get(name)!.push(constant(term));
+  }
+}

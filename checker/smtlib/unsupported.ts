@@ -1,0 +1,33 @@
+/** The names that belong to features we lack, so that a refusal can name the feature. */
+import { InputError, type Position } from '../errors.ts';
+
+const FEATURES: Readonly<Record<string, readonly string[]>> = {
+  integers: ['Int', 'div', 'mod', 'rem', 'to_int', 'is_int', 'divisible', 'iand', 'int.pow2'],
+  quantifiers: ['forall', 'exists'],
+  arrays: ['Array', 'select', 'store'],
+  'bit-vectors': ['BitVec'],
+  'floating-point numbers': ['FloatingPoint', 'Float16', 'Float32', 'Float64', 'Float128', 'RoundingMode', 'fp'],
+  'strings and collections': ['String', 'RegLan', 'Seq', 'Set', 'Bag'],
+  datatypes: ['declare-datatype', 'declare-datatypes', 'declare-codatatypes', 'match'],
+  'uninterpreted sorts': ['declare-sort'],
+  'recursive definitions': ['define-fun-rec', 'define-funs-rec'],
+  'higher-order functions': ['lambda', '->'],
+  'qualified and indexed names': ['as', '_'],
+  'differential equations': ['define-ode', 'integral', 'forall_t', 'd/dt'],
+  optimisation: ['minimize', 'maximize', 'assert-soft', 'get-objectives'],
+  interpolation: ['get-interpolants', 'get-interpolant', 'compute-interpolant'],
+  abduction: ['get-abduct'],
+  'inverse secant, cosecant and cotangent': ['arcsec', 'arccsc', 'arccot', 'asec', 'acsc', 'acot'],
+  'inverse hyperbolic functions': ['asinh', 'acosh', 'atanh', 'arcsinh', 'arccosh', 'arctanh'],
+};
+
+export function unsupported(feature: string, name: string, position: Position): InputError {
+  return new InputError(`unsupported feature: ${feature} (${name})`, position);
+}
+
+/** Throws if the name belongs to a feature that we lack. */
+export function refuseUnsupported(name: string | undefined, position: Position): void {
+  for (const [feature, names] of Object.entries(FEATURES)) {
+    if (name !== undefined && names.includes(name)) throw unsupported(feature, name, position);
+  }
+}

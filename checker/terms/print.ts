@@ -1,0 +1,98 @@
+/** Terms as SMT-LIB text. */
+import type Fraction from 'fraction.js';
+import { isSimpleSymbol } from '../smtlib/expression.ts';
+import { boundOf, subterms, type Term } from './term.ts';
+
+const SKETCH_LENGTH = 100;
+const MAX_DECIMAL_PLACES = 20;
+const SPELLINGS = new Map([
+  ['neg', '-'],
+  ['pi', 'real.pi'],
+]);
+
+/** How a term is written: a head, alone or applied to arguments. */
+interface Form {
+  readonly head: string;
+  readonly args: readonly Term[];
+}
+
+/** Exact: an integer, a short decimal or a quotient, inside `(- ...)` if negative. */
+export function printNumber({ s, n, d }: Fraction): string {
+  const magnitude = d === 1n ? `${n}` : (shortDecimal(n, d) ?? `(/ ${n} ${d})`);
+  return s < 0n ? `(- ${magnitude})` : magnitude;
+}
+
+export function printSymbol(name: string): string {
+  return isSimpleSymbol(name) ? name : `|${name}|`;
+}
+
+/** The whole term, with a `let` for each compound subterm that occurs twice, so the text is linear in the graph. */
+export function printTerm(root: Term): string {
+  const terms = subterms([root], (term) => formOf(term).args);
+  const uses = new Map<Term, number>();
+  for (const term of terms) for (const arg of formOf(term).args) uses.set(arg, (uses.get(arg) ?? 0) + 1);
+  const taken = new Set(terms.map((term) => term.name));
+  const names = new Map<Term, string>();
+  let text = '';
+  let counter = 0;
+  for (const term of terms) {
+    if ((uses.get(term) ?? 0) < 2 || formOf(term).args.length === 0) continue;
+    let name: string;
+    do name = `?t${++counter}`;
+    while (taken.has(name));
+    text += `(let ((${name} ${write(term, names)})) `;
+    names.set(term, name);
+  }
+  return text + write(root, names) + ')'.repeat(names.size);
+}
+
+/** The start of a term, for a message. */
+export function sketchTerm(term: Term): string {
+  const text = write(term, new Map(), SKETCH_LENGTH);
+  return text.length > SKETCH_LENGTH ? `${text.slice(0, SKETCH_LENGTH - 3)}...` : text;
+}
+
+/** Stops soon after `maxLength`. */
+function write(root: Term, names: ReadonlyMap<Term, string>, maxLength = Infinity): string {
+  const pending: (Term | string)[] = [root];
+  let text = '';
+  while (pending.length > 0 && text.length <= maxLength) {
+    const next = pending.pop()!;
+    if (typeof next === 'string') text += next;
+    else if (names.has(next)) text += names.get(next)!;
+    else {
+      const { head, args } = formOf(next);
+      text += args.length > 0 ? `(${head}` : head;
+      if (args.length > 0) pending.push(')');
+      for (const arg of args.toReversed()) pending.push(arg, ' ');
+    }
+  }
+  return text;
+}
+
+/** Undoes the store's normal form of comparisons. */
+function formOf(term: Term): Form {
+  if (term.op === 'number') return { head: printNumber(term.value!), args: [] };
+  if (term.op === 'variable') return { head: printSymbol(term.name!), args: [] };
+  const [first, second] = term.args;
+  if (term.op === 'not' && first.op === 'true') return { head: 'false', args: [] };
+  const bound = boundOf(term);
+  if (bound) return { head: bound.relation, args: sidesOf(term.op === 'not' ? first : term) };
+  if (term.op === 'and' && term.args.length === 2 && first.op === '<=' && second.op === '>=') {
+    if (first.args.every((arg, i) => arg === second.args[i])) return { head: '=', args: sidesOf(first) };
+  }
+  return { head: SPELLINGS.get(term.op) ?? term.op, args: term.args };
+}
+
+function sidesOf(atom: Term): readonly Term[] {
+  const [left, right] = atom.args;
+  const isDifference = left.op === '-' && right.value!.n === 0n && left.args.every((arg) => arg.op !== 'number');
+  return isDifference ? left.args : atom.args;
+}
+
+function shortDecimal(numerator: bigint, denominator: bigint): string | undefined {
+  const scale = 10n ** BigInt(MAX_DECIMAL_PLACES);
+  if (scale % denominator !== 0n) return undefined;
+  const places = `${((numerator % denominator) * scale) / denominator}`.padStart(MAX_DECIMAL_PLACES, '0');
+  return `${numerator / denominator}.${places.replace(/0+$/, '')}`;
+}
