@@ -34,15 +34,15 @@ type Work = Pick<Verified, 'families' | 'steps' | 'leaves'>;
 
 /** Returns only if the certificate proves the expected claim about the problem; throws a `Rejection` if not. */
 export function checkCertificate(problem: Problem, certificate: CertificateSource, options: CheckOptions): Verified {
-  const { claim, delta, undefined: reading } = certificate;
+  const { claim, delta } = certificate;
   if (options.expect !== 'any' && claim !== options.expect) {
     throw new Rejection(`the certificate claims ${claim}, but ${options.expect} was expected (see --expect)`);
   }
-  // A refutation under `arbitrary` and a model under `exclude` hold in both readings.
-  const strongest = claim === 'unsat' ? 'arbitrary' : 'exclude';
-  if (reading !== options.undefinedReading && reading !== strongest) {
-    throw new Rejection(`the certificate claims ${claim} only under --undefined ${reading}`);
+  if (claim === 'unsat' && certificate.undefined === 'exclude' && options.undefinedReading !== 'exclude') {
+    throw new Rejection('the certificate claims unsat only under --undefined exclude');
   }
+  // A refutation under `arbitrary` holds in both readings; a model is evaluated in the one that was asked for.
+  const reading = claim === 'unsat' ? certificate.undefined : options.undefinedReading;
   const table = new TermTable(problem.store, certificate.terms);
   const work = (claim === 'unsat' ? checkUnsat : checkSat)(problem, certificate, table, options);
   return { claim, undefined: reading, delta, ...work };
@@ -69,7 +69,7 @@ function checkSat(problem: Problem, certificate: CertificateSource, table: TermT
   if (step?.rule !== 'model' || extra) throw new Rejection(`${certificate.claim} needs exactly one step, a model`);
   const delta = certificate.claim === 'delta-sat' ? parseRational(certificate.delta!) : undefined;
   if (delta && (delta.s < 0n || delta.n === 0n)) throw new Rejection('delta must be positive');
-  const claim = { assertions: problem.assertions, undefinedReading: certificate.undefined, delta };
+  const claim = { assertions: problem.assertions, undefinedReading: options.undefinedReading, delta };
   checkModel(step, table, claim, options.tick);
   return { families: ['core'], steps: 1, leaves: 0 };
 }

@@ -1,6 +1,7 @@
 import type Fraction from 'fraction.js';
 import type { Certificate } from '../checker/certificate/format.ts';
 import type { UndefinedReading } from '../checker/problem.ts';
+import type { Point } from '../checker/rules/point.ts';
 import type { Term } from '../checker/terms/term.ts';
 
 export interface SolveOptions {
@@ -17,11 +18,10 @@ export interface SolveOptions {
   readonly signal?: AbortSignal;
 }
 
-export interface Model {
-  /** A value for every declared constant. */
-  readonly values: ReadonlyMap<Term, Fraction | boolean>;
-  /** The values that the model gives to applications outside their domain. */
-  readonly undefinedValues: ReadonlyMap<Term, Fraction>;
+/** A value for every declared constant, and for the applications outside their domain that the answer relies on. */
+export interface Model extends Point {
+  /** The precision at which the checker confirms it. */
+  readonly precision: number;
 }
 
 export interface Statistics {

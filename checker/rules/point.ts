@@ -139,7 +139,9 @@ export class PointEvaluation {
       }
       for (const [other, otherValue] of earlier) {
         if (other.op !== term.op || otherValue.equals(value) || this.argumentsDiffer(term, other)) continue;
-        throw new Rejection(`${sketchTerm(other)} and ${sketchTerm(term)} may have equal arguments, but differ in value`);
+        throw new Rejection(
+          `${sketchTerm(other)} and ${sketchTerm(term)} may have equal arguments, but differ in value`,
+        );
       }
       earlier.push([term, value]);
     }

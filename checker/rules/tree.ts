@@ -128,7 +128,9 @@ function opposite(bound: Bound): Bound {
 
 function describeSurvivor(term: Term, enclosure: Interval, box: Box): string {
   const variables = subterms([term], realArguments).filter((t) => t.op === 'variable' && box.entry(t) !== WHOLE);
-  const shown = variables.slice(0, MAX_SHOWN_VARIABLES).map((v) => `${sketchTerm(v)} in ${printInterval(box.entry(v))}`);
+  const shown = variables
+    .slice(0, MAX_SHOWN_VARIABLES)
+    .map((v) => `${sketchTerm(v)} in ${printInterval(box.entry(v))}`);
   if (variables.length > shown.length) shown.push('...');
   return (
     `${sketchTerm(term)} must lie in ${printInterval(box.entry(term))} and was to be refuted, ` +

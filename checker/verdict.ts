@@ -1,0 +1,33 @@
+import type { Verified } from './check.ts';
+
+/** Which question of the script was answered. */
+export interface QueryPlace {
+  readonly number: number;
+  readonly of: number;
+  readonly line: number;
+  readonly laterAssertions: number;
+}
+
+/** The outcome of a check; `schemas/verdict.schema.json` describes it as JSON. */
+export type Verdict =
+  | ({ readonly verdict: 'verified'; readonly query: QueryPlace } & Verified)
+  | { readonly verdict: 'rejected' | 'unreadable' | 'fault'; readonly reason: string };
+
+export const EXIT_CODES: Readonly<Record<Verdict['verdict'], number>> = {
+  verified: 0,
+  rejected: 1,
+  unreadable: 2,
+  fault: 3,
+};
+
+export function describeVerdict(verdict: Verdict): string {
+  if (verdict.verdict !== 'verified') return `rejected: ${verdict.reason}`;
+  const { claim, delta, query, families, steps, leaves } = verdict;
+  const lines = [`verified ${claim}`];
+  if (delta) lines.push(`delta: ${delta}`);
+  if (verdict.undefined === 'exclude') lines.push('points at which a term is undefined are excluded');
+  lines.push(`query: ${query.number} of ${query.of}, at line ${query.line}`);
+  if (query.laterAssertions > 0) lines.push(`assertions after this query, not covered: ${query.laterAssertions}`);
+  lines.push(`rules: ${families.join(', ')}; steps: ${steps}; leaves: ${leaves}`);
+  return lines.join('\n');
+}

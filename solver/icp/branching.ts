@@ -1,0 +1,79 @@
+import type { Range } from '../numeric/range.ts';
+import { centreOf } from '../numeric/short.ts';
+import type { Intervals } from './intervals.ts';
+import { Op, type Cut, type Node } from './tape.ts';
+
+/** Doubles cannot usefully split an interval narrower than this, relative to its ends. */
+const RESOLUTION = 2 ** -40;
+const NEAR_ZERO = 2 ** -24;
+const FAR_OUT = 1e60;
+/** A constraint that holds at the centre is less likely to refute a half. */
+const SATISFIED_WEIGHT = 1 / 8;
+
+export function isSplittable(range: Range): boolean {
+  if (range.lo > FAR_OUT || range.hi < -FAR_OUT) return false;
+  return range.width === Infinity || range.width > RESOLUTION * Math.max(range.magnitude, NEAR_ZERO);
+}
+
+export function bisect(node: Node, range: Range): Cut {
+  return { node, upper: true, value: centreOf(range.lo, range.hi), open: false };
+}
+
+/** Chooses the variable that causes most of the width of the open constraints' enclosures. */
+export class Branching {
+  private readonly blame: Float64Array;
+  private readonly scores: Float64Array;
+
+  constructor(private readonly intervals: Intervals) {
+    this.blame = new Float64Array(intervals.graph.size);
+    this.scores = new Float64Array(intervals.graph.size);
+  }
+
+  /** Nothing if the box is too small. Precondition: the constraints are up to date. */
+  choose(constraints: readonly Node[], isViolated: (constraint: Node) => boolean): Cut | undefined {
+    const { graph, box } = this.intervals;
+    this.scores.fill(0);
+    for (const constraint of constraints) this.shareOut(constraint, isViolated(constraint) ? 1 : SATISFIED_WEIGHT);
+    let best: Node | undefined;
+    let bestScore = 0;
+    for (const variable of graph.tape.variables) {
+      const entry = box.entries[variable];
+      // A tail never gets narrower, so it gives way to the other variables as it moves out.
+      const tail = entry.width === Infinity ? Math.max(entry.lo, -entry.hi, 0) : 0;
+      const score = this.scores[variable] / (1 + Math.log2(1 + tail));
+      if (score > bestScore && entry.width > 0) [best, bestScore] = [variable, score];
+    }
+    return best !== undefined && isSplittable(box.entries[best]) ? bisect(best, box.entries[best]) : undefined;
+  }
+
+  /** Passes `weight` down from a constraint, dividing it at each node by how much width each argument causes. */
+  private shareOut(constraint: Node, weight: number): void {
+    const { graph, values } = this.intervals;
+    const { tape } = graph;
+    const { blame } = this;
+    const nodes = graph.subgraph(constraint);
+    blame[constraint] = weight;
+    for (let i = nodes.length - 1; i >= 0; i--) {
+      const n = nodes[i];
+      const share = blame[n];
+      blame[n] = 0;
+      if (share === 0 || graph.isConstant[n]) continue;
+      if (tape.op[n] === Op.Variable) {
+        this.scores[n] += share;
+        continue;
+      }
+      const a = tape.a[n];
+      const b = tape.b[n];
+      const isProduct = tape.op[n] === Op.Mul;
+      const fromA = graph.isConstant[a] ? 0 : caused(values[a], isProduct ? values[b].magnitude : 1);
+      const fromB = graph.isConstant[b] ? 0 : caused(values[b], isProduct ? values[a].magnitude : 1);
+      if (fromA + fromB === 0) continue;
+      blame[a] += share * (fromA / (fromA + fromB));
+      blame[b] += share * (fromB / (fromA + fromB));
+    }
+  }
+}
+
+function caused(argument: Range, slope: number): number {
+  return argument.width === 0 || slope === 0 ? 0 : Math.min(argument.width * slope, 1e300);
+}

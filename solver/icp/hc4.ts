@@ -1,0 +1,116 @@
+import type { Range } from '../numeric/range.ts';
+import { isShort, shortBetween } from '../numeric/short.ts';
+import { Explainer } from './explain.ts';
+import { NONE, type Intervals } from './intervals.ts';
+import { Projector } from './project.ts';
+import { opposite, type Cut, type Node } from './tape.ts';
+import type { Refutation } from './tracer.ts';
+
+export interface Pruning {
+  readonly kept: Cut;
+  readonly because: Refutation;
+}
+
+/** A cut costs the checker a leaf, so it must remove this share of an interval. */
+const MIN_GAIN = 1 / 8;
+/** A cut may be moved back by this share of what is left, to reach a short number. */
+const SLACK = 1 / 32;
+/** It is always moved back by this share of its value, which covers the rounding of the backward pass. */
+const ROUNDING_SLACK = 2 ** -46;
+/** Past this magnitude squares overflow, and below its reciprocal they vanish. */
+const HUGE = 1e100;
+
+/** HC4 contraction in which every cut is proved by a forward evaluation of the slab that it removes. */
+export class Hc4 {
+  private readonly projector: Projector;
+  private readonly explainer: Explainer;
+  private readonly queue = new Set<Node>();
+  private readonly unknowns: Node[] = [];
+  /** Slow convergence is better broken by a split. */
+  private readonly maxPrunings: number;
+
+  constructor(
+    private readonly intervals: Intervals,
+    private readonly tick: () => void,
+  ) {
+    this.projector = new Projector(intervals);
+    this.explainer = new Explainer(intervals);
+    this.maxPrunings = Math.min(1000, 12 + 6 * intervals.graph.tape.variables.length);
+  }
+
+  /** Refutes the box by evaluating one node, if that is possible. */
+  refute(node: Node): Refutation | undefined {
+    const empty = this.intervals.evaluate(node);
+    return empty === NONE ? undefined : this.explainer.explain(empty);
+  }
+
+  /** Pushes cuts on the box and lists them in `prunings`, starting from `constraints`. Returns a refutation if it meets one. */
+  contract(constraints: readonly Node[], prunings: Pruning[]): Refutation | undefined {
+    const { queue, unknowns, intervals } = this;
+    queue.clear();
+    // A box that is empty as it stands needs no cuts.
+    for (const constraint of constraints) {
+      const refutation = this.refute(constraint);
+      if (refutation) return refutation;
+      queue.add(constraint);
+    }
+    for (const constraint of queue) {
+      this.tick();
+      queue.delete(constraint);
+      const refutation = this.refute(constraint);
+      if (refutation) return refutation;
+      if (prunings.length >= this.maxPrunings || intervals.isEntailed(constraint)) continue;
+      unknowns.length = 0;
+      this.projector.project(constraint, unknowns);
+      for (const node of unknowns) {
+        const before = prunings.length;
+        this.tryCut(constraint, node, false, prunings);
+        this.tryCut(constraint, node, true, prunings);
+        if (prunings.length > before) for (const user of intervals.graph.constraintsOn(node)) queue.add(user);
+      }
+    }
+    return undefined;
+  }
+
+  private tryCut(constraint: Node, node: Node, upper: boolean, prunings: Pruning[]): void {
+    const entry = this.intervals.box.entries[node];
+    const target = this.projector.targets[node];
+    // Upper cuts are mirrored into lower ones.
+    const sign = upper ? -1 : 1;
+    const from = upper ? -entry.hi : entry.lo;
+    const far = upper ? -entry.lo : entry.hi;
+    const to = Math.min(upper ? -target.hi : target.lo, far);
+    const open = upper ? target.hiOpen : target.loOpen;
+    if (Math.abs(to) > HUGE || (to !== 0 && Math.abs(to) < 1 / HUGE)) return;
+    const excludesZero = to === 0 && open && entry.contains(0);
+    if (!excludesZero && !isWorthCutting(from, to, far)) return;
+    const prove = (value: number, isOpen: boolean): boolean =>
+      this.prove(constraint, { node, upper, value: sign * value + 0, open: isOpen }, prunings);
+    if (isShort(to) && prove(to, open && to < far)) return;
+    const rounding = Math.max(Math.abs(to), 2 ** -10) * ROUNDING_SLACK;
+    const value = shortBetween(to - 2 * rounding - SLACK * remainingWidth(target, to, to - from), to - rounding);
+    if (value > from) prove(value, false);
+  }
+
+  private prove(constraint: Node, kept: Cut, prunings: Pruning[]): boolean {
+    const { box } = this.intervals;
+    box.push(opposite(kept));
+    const because = box.entries[kept.node].isEmpty() ? undefined : this.refute(constraint);
+    box.popTo(box.depth - 1);
+    if (!because) return false;
+    box.push(kept);
+    prunings.push({ kept, because });
+    return true;
+  }
+}
+
+function isWorthCutting(from: number, to: number, far: number): boolean {
+  if (!(to > from)) return false;
+  if (from === -Infinity || (from < 0 && to >= 0)) return true;
+  if (far === Infinity) return to - from > Math.abs(from) / 2;
+  return to - from >= MIN_GAIN * (far - from) && to - from > 16 * ROUNDING_SLACK * Math.abs(to);
+}
+
+function remainingWidth(target: Range, to: number, removed: number): number {
+  return Math.min(Math.max(target.width, 0), removed, Math.abs(to));
+}

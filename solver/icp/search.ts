@@ -1,0 +1,141 @@
+import { SearchBox } from './box.ts';
+import { Branching } from './branching.ts';
+import { Graph } from './graph.ts';
+import { Hc4, type Pruning } from './hc4.ts';
+import { Intervals } from './intervals.ts';
+import { PointEvaluator } from './point.ts';
+import { Prober, type Candidate } from './probe.ts';
+import { opposite, type Cut, type Node, type Tape } from './tape.ts';
+import type { Tracer } from './tracer.ts';
+
+/** A box to be refuted with a limited effort. Its result depends on nothing else but the tape. */
+export interface Job {
+  readonly box: readonly Cut[];
+  /** In the units of `Intervals.work`. */
+  readonly effort: number;
+  /** 0 for the first job of a conjunction. */
+  readonly seed: number;
+}
+
+export interface JobResult<T> {
+  readonly tree: T;
+  /** The most promising first. */
+  readonly candidates: readonly Candidate[];
+  readonly boxes: number;
+  readonly work: number;
+}
+
+/** Trees are walked recursively, so one job keeps to this depth. */
+const MAX_DEPTH = 600;
+const MAX_CANDIDATES = 4;
+/** The cost of a box beside its evaluations. */
+const BOX_WORK = 100;
+/** The share of the effort that may go into diving for solutions. */
+const DIVE_SHARE = 1 / 5;
+
+/** Branch and prune, depth first. */
+export class BranchAndPrune<T> {
+  private readonly graph: Graph;
+  private readonly box: SearchBox;
+  private readonly intervals: Intervals;
+  private readonly hc4: Hc4;
+  private readonly point: PointEvaluator;
+  private readonly prober: Prober;
+  private readonly branching: Branching;
+  private job: Job = { box: [], effort: 0, seed: 0 };
+  private candidates: Candidate[] = [];
+  private boxes = 0;
+  private diveWork = 0;
+  private halted = false;
+
+  constructor(
+    tape: Tape,
+    private readonly tracer: Tracer<T>,
+    private readonly tick: () => void,
+  ) {
+    this.graph = new Graph(tape, tick);
+    this.box = new SearchBox(tape);
+    this.intervals = new Intervals(this.graph, this.box);
+    this.hc4 = new Hc4(this.intervals, tick);
+    this.point = new PointEvaluator(this.graph);
+    this.prober = new Prober(this.intervals, this.hc4, this.point);
+    this.branching = new Branching(this.intervals);
+  }
+
+  run(job: Job): JobResult<T> {
+    this.job = job;
+    this.candidates = [];
+    this.boxes = this.diveWork = this.intervals.work = 0;
+    this.halted = false;
+    this.prober.reseed(job.seed);
+    this.box.popTo(0);
+    for (const cut of job.box) this.box.push(cut);
+    const tree = this.refute(this.graph.constraints);
+    return { tree, candidates: this.candidates, boxes: this.boxes, work: this.intervals.work };
+  }
+
+  /** `changed` holds the constraints that the last cut may affect. */
+  private refute(changed: readonly Node[]): T {
+    const { box, tracer } = this;
+    const { depth } = box;
+    const spent = this.intervals.work > this.job.effort || depth - this.job.box.length > MAX_DEPTH;
+    if (this.halted || spent) return tracer.open(box.snapshot(), false);
+    this.tick();
+    this.boxes++;
+    this.intervals.work += BOX_WORK;
+    const prunings: Pruning[] = [];
+    const refutation = this.hc4.contract(changed, prunings);
+    const tree = refutation ? tracer.thlem(refutation) : this.branch();
+    box.popTo(depth);
+    return prunings.reduceRight((then, { kept, because }) => tracer.prune(kept, because, then), tree);
+  }
+
+  private branch(): T {
+    const { tracer, intervals } = this;
+    const open: Node[] = [];
+    for (const constraint of this.graph.constraints) {
+      const refutation = this.hc4.refute(constraint);
+      if (refutation) return tracer.thlem(refutation);
+      if (!intervals.isEntailed(constraint)) open.push(constraint);
+    }
+    const miss = this.prober.tryCentre();
+    if (this.isPromising(miss)) this.keep(this.prober.candidate(miss));
+    const cut = this.branching.choose(open, (constraint) => this.point.miss(constraint) > 0);
+    if (!cut || this.diveWork <= DIVE_SHARE * intervals.work) this.dive();
+    if (cut) return this.split(cut);
+    // Whatever lies around this box is likely to be stuck too; other boxes should have their turn.
+    this.halted = true;
+    return tracer.open(this.box.snapshot(), true);
+  }
+
+  private split(cut: Cut): T {
+    const { tracer } = this;
+    // An unbounded half comes last: it may never be finished.
+    const first = this.box.entries[cut.node].lo === -Infinity ? opposite(cut) : cut;
+    const inside = this.under(first);
+    return tracer.holdsWithout(inside, first) ? inside : tracer.split(first, inside, this.under(opposite(first)));
+  }
+
+  private under(cut: Cut): T {
+    this.box.push(cut);
+    const tree = this.refute(this.graph.constraintsOn(cut.node));
+    this.box.popTo(this.box.depth - 1);
+    return tree;
+  }
+
+  private dive(): void {
+    const before = this.intervals.work;
+    const candidate = this.prober.dive(this.diveWork === 0);
+    if (this.isPromising(candidate.miss)) this.keep(candidate);
+    this.diveWork += this.intervals.work - before + BOX_WORK;
+  }
+
+  private isPromising(miss: number): boolean {
+    return miss < (this.candidates[MAX_CANDIDATES - 1]?.miss ?? Infinity);
+  }
+
+  private keep(candidate: Candidate): void {
+    this.candidates = [...this.candidates, candidate].sort((a, b) => a.miss - b.miss).slice(0, MAX_CANDIDATES);
+    if (candidate.miss === 0) this.halted = true;
+  }
+}

@@ -1,0 +1,85 @@
+import { definingClauses } from '../../checker/rules/clauses.ts';
+import type { TermStore } from '../../checker/terms/store.ts';
+import { boundOf, isAtom, subterms, type Bound, type Term } from '../../checker/terms/term.ts';
+import { clashLemma, type Lemma } from '../proof/lemma.ts';
+import { Cdcl } from './cdcl.ts';
+import { isNegated, negate, positive, varOf, type Lit } from './literal.ts';
+
+/** Why a clause was given to the SAT solver. */
+export type Origin =
+  | { readonly rule: 'assert' }
+  | { readonly rule: 'define'; readonly term: Term }
+  | { readonly rule: 'lemma'; readonly lemma: Lemma }
+  /** Not a fact: it puts a case aside for as long as an assumption is made. No refutation can rest on it. */
+  | { readonly rule: 'postpone' };
+
+/** The Boolean skeleton of some assertions, with one SAT variable for each formula. */
+export class Encoding {
+  readonly sat = new Cdcl<Origin>();
+  private readonly lits = new Map<Term, Lit>();
+  private readonly formulas: Term[] = [];
+
+  constructor(
+    readonly store: TermStore,
+    readonly assertions: readonly Term[],
+    tick: () => void,
+  ) {
+    const formulas = subterms(assertions).filter((term) => term.sort === 'Bool');
+    for (const term of formulas) {
+      tick();
+      const origin: Origin = { rule: 'define', term };
+      this.lit(term);
+      for (const clause of definingClauses(term, (formula) => store.not(formula))) this.add(clause, origin);
+    }
+    for (const assertion of assertions) this.add([assertion], { rule: 'assert' });
+    this.orderBounds(formulas.filter(isAtom));
+  }
+
+  lit(formula: Term): Lit {
+    if (formula.op === 'not') return negate(this.lit(formula.args[0]));
+    let lit = this.lits.get(formula);
+    if (lit === undefined) {
+      const variable = this.sat.addVariable();
+      this.formulas[variable] = formula;
+      this.lits.set(formula, (lit = positive(variable)));
+    }
+    return lit;
+  }
+
+  formula(lit: Lit): Term {
+    const formula = this.formulas[varOf(lit)];
+    return isNegated(lit) ? this.store.not(formula) : formula;
+  }
+
+  /** Whether the current assignment makes the formula true. */
+  holds(formula: Term): boolean {
+    return this.sat.trail.value[this.lit(formula)] > 0;
+  }
+
+  learn(lemma: Lemma): void {
+    const clause = lemma.literals.map((literal) => negate(this.lit(literal)));
+    this.sat.addClause(clause, { rule: 'lemma', lemma });
+  }
+
+  private add(clause: readonly Term[], origin: Origin): void {
+    const lits = clause.map((formula) => this.lit(formula));
+    this.sat.addClause(lits, origin);
+  }
+
+  /** Chains the atoms on each term, so that unit propagation knows that t < 1 gives t ≤ 1 and t ≤ 2. */
+  private orderBounds(atoms: readonly Term[]): void {
+    const chains = new Map<Term, (Bound & { literal: Term })[]>();
+    for (const atom of atoms) {
+      const literal = atom.op === '<=' ? atom : this.store.not(atom);
+      const upper = { ...boundOf(literal)!, literal };
+      if (!chains.has(upper.term)) chains.set(upper.term, []);
+      chains.get(upper.term)!.push(upper);
+    }
+    for (const [term, chain] of chains) {
+      chain.sort((a, b) => a.value.compare(b.value) || (a.relation === '<' ? -1 : 1));
+      for (let i = 1; i < chain.length; i++) {
+        this.learn(clashLemma(term, chain[i - 1].literal, this.store.not(chain[i].literal)));
+      }
+    }
+  }
+}

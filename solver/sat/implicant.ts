@@ -1,0 +1,35 @@
+import { isAtom, type Term } from '../../checker/terms/term.ts';
+import type { Encoding } from './encoding.ts';
+import { varOf } from './literal.ts';
+
+/** The part of a total assignment that makes the assertions true. */
+export interface Implicant {
+  /** Atoms and negated atoms. */
+  readonly literals: readonly Term[];
+  /** For each real `ite` that the literals evaluate: its condition or that condition's negation, whichever holds. */
+  readonly conditions: ReadonlyMap<Term, Term>;
+}
+
+export function implicantOf(encoding: Encoding): Implicant {
+  const { store, sat } = encoding;
+  const literals: Term[] = [];
+  const conditions = new Map<Term, Term>();
+  const asAssigned = (formula: Term): Term => (encoding.holds(formula) ? formula : store.not(formula));
+  const position = (formula: Term): number => sat.trail.positionOf[varOf(encoding.lit(formula))];
+  const needed = new Set(encoding.assertions);
+
+  const reasons = (term: Term): readonly Term[] => {
+    if (term.op === 'ite') {
+      if (term.sort === 'Real') conditions.set(term, asAssigned(term.args[0]));
+      return [term.args[0], term.args[encoding.holds(term.args[0]) ? 1 : 2]];
+    }
+    if (isAtom(term)) literals.push(asAssigned(term));
+    if ((term.op !== 'and' && term.op !== 'or') || encoding.holds(term) === (term.op === 'and')) return term.args;
+    // One argument settles the connective. The earliest is the most likely to be needed anyway.
+    const settling = term.args.filter((arg) => encoding.holds(arg) === (term.op === 'or'));
+    return [settling.find((arg) => needed.has(arg)) ?? settling.reduce((a, b) => (position(a) <= position(b) ? a : b))];
+  };
+
+  for (const term of needed) for (const reason of reasons(term)) needed.add(reason);
+  return { literals: literals.sort((a, b) => a.id - b.id), conditions };
+}
