@@ -1,0 +1,26 @@
+/** `npm run build`: compiles the certificate's validators, then bundles each entry point into `dist/`. */
+import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { bundle } from './bundle.ts';
+import { compileValidators } from './validators.ts';
+
+const ENTRY_POINTS = {
+  'dist/boxproof-check.js': 'checker/main.ts',
+  'dist/boxproof.js': 'solver/main.ts',
+};
+
+const ROOT = fileURLToPath(new URL('..', import.meta.url));
+
+/** Replaces the file in one move, so that a program which starts during a build never reads half of it. */
+function publish(file: string, text: string, mode = 0o644): void {
+  const path = join(ROOT, file);
+  const draft = `${path}.${process.pid}`;
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(draft, text, { mode });
+  renameSync(draft, path);
+}
+
+publish('checker/certificate/schema.generated.js', compileValidators(join(ROOT, 'schemas/certificate.schema.json')));
+publish('dist/package.json', '{ "type": "commonjs" }\n');
+for (const [file, entry] of Object.entries(ENTRY_POINTS)) publish(file, await bundle(ROOT, entry), 0o755);
