@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { InputError } from '../errors.ts';
 import { checkLimit, LIMITS } from '../limits.ts';
+import { loadZlib } from './zlib.ts';
 
 const FILE_ERRORS = new Map([
   ['ENOENT', 'no such file or folder'],
@@ -65,10 +65,8 @@ function utf16Order([first, second]: Buffer): 'little' | 'big' | undefined {
 }
 
 function gunzip(bytes: Buffer): Buffer {
-  // Loaded here, since most runs do not need it and start-up is timed in milliseconds.
-  const zlib = createRequire(import.meta.url)('node:zlib') as typeof import('node:zlib');
   try {
-    return zlib.gunzipSync(bytes, { maxOutputLength: LIMITS.bytes.most });
+    return loadZlib().gunzipSync(bytes, { maxOutputLength: LIMITS.bytes.most });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') checkLimit('bytes', Infinity);
     throw new InputError(`the gzipped input is damaged: ${(error as Error).message}`);

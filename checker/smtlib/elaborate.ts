@@ -83,6 +83,8 @@ class Elaboration {
 
   private *application(list: List): Descent {
     const head = list.items[0];
+    // Exported models sometimes wrap a term in a second pair of parentheses.
+    if (head.kind === 'list' && list.items.length === 1) return yield head;
     const meaning = this.meaningOf(head);
     const args: Term[] = [];
     for (let i = 1; i < list.items.length; i++) args.push(yield list.items[i]);

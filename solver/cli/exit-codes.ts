@@ -1,0 +1,1 @@
+export const EXIT_CODES = { answered: 0, badInput: 2, fault: 3, interrupted: 130 } as const;

@@ -1,0 +1,28 @@
+import { EXIT_CODES } from './exit-codes.ts';
+import type { Terminal } from './solve.ts';
+
+/** The streams of this process. Ctrl-C, or a reader that has gone away, stops the work; a second Ctrl-C kills it. */
+export function processTerminal(): Terminal {
+  const controller = new AbortController();
+  const note = (message: string): void => void process.stderr.write(`boxproof: ${message}\n`);
+  process.once('SIGINT', () => {
+    process.exitCode = EXIT_CODES.interrupted;
+    controller.abort();
+  });
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE' && !controller.signal.aborted) {
+      note(`cannot write the replies: ${error.message}`);
+      process.exitCode = EXIT_CODES.badInput;
+    }
+    controller.abort();
+  });
+  return {
+    input: () => {
+      controller.signal.addEventListener('abort', () => process.stdin.destroy());
+      return process.stdin;
+    },
+    write: (text) => void process.stdout.write(text),
+    note,
+    signal: controller.signal,
+  };
+}

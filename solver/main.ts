@@ -1,0 +1,30 @@
+import { Command } from 'commander';
+import { checkCommand } from '../checker/command.ts';
+import manifest from '../package.json' with { type: 'json' };
+import { EXIT_CODES } from './cli/exit-codes.ts';
+import { solveCommand } from './cli/solve-command.ts';
+
+const EXAMPLES = `
+Examples:
+  boxproof problem.smt2 --proof problem.proof.json
+  boxproof check problem.smt2 problem.proof.json
+  boxproof solve --help`;
+
+// A reader that has gone away is no fault of ours.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+process.on('uncaughtException', (error) => {
+  process.stderr.write(`boxproof: internal fault: ${error.message}\n`);
+  process.exit(EXIT_CODES.fault);
+});
+
+const program = new Command('boxproof')
+  .description(manifest.description)
+  .version(manifest.version)
+  .addCommand(solveCommand(), { isDefault: true })
+  .addCommand(checkCommand())
+  .addHelpText('after', EXAMPLES);
+for (const command of [program, ...program.commands]) {
+  command.exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : EXIT_CODES.badInput));
+}
+if (process.argv.length <= 2) program.help({ error: true });
+void program.parseAsync();

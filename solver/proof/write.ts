@@ -1,0 +1,93 @@
+/** Writes certificates piece by piece, since one may be larger than any string. */
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fsyncSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname } from 'node:path';
+import type { Certificate } from '../../checker/certificate/format.ts';
+import { InputError } from '../../checker/errors.ts';
+import { describeFileError } from '../../checker/io/read-text.ts';
+import { loadZlib } from '../../checker/io/zlib.ts';
+
+const BATCH_LENGTH = 1 << 20;
+
+/** One JSON document: the header, then one term a line, then one step a line. The lines have no line ends. */
+export function* certificateLines({ terms, steps, ...header }: Certificate): Iterable<string> {
+  yield `${JSON.stringify(header).slice(0, -1)},"terms":[`;
+  yield* elementLines(terms);
+  yield '],"steps":[';
+  yield* elementLines(steps);
+  yield ']}';
+}
+
+function* elementLines(elements: readonly unknown[]): Iterable<string> {
+  for (const [i, element] of elements.entries()) yield JSON.stringify(element) + (i < elements.length - 1 ? ',' : '');
+}
+
+/** Joins lines into pieces that are worth a system call. */
+export function* batches(lines: Iterable<string>, lineEnd: string): Iterable<string> {
+  let batch = '';
+  for (const line of lines) {
+    batch += line + lineEnd;
+    if (batch.length < BATCH_LENGTH) continue;
+    yield batch;
+    batch = '';
+  }
+  if (batch) yield batch;
+}
+
+/** Throws an `InputError` if `writeCertificate` is bound to fail, so that no search is wasted. */
+export function checkWritable(path: string): void {
+  writing(path, () => {
+    const existing = statSync(path, { throwIfNoEntry: false });
+    if (existing?.isDirectory()) throw Object.assign(new Error(), { code: 'EISDIR' });
+    if (existing) accessSync(path, constants.W_OK);
+    const file = replaceableFile(path);
+    if (file) accessSync(dirname(file), constants.W_OK);
+  });
+}
+
+/** Gzips if the name ends in `.gz`. A failure leaves no partial file under the name, and keeps the previous one. */
+export function writeCertificate(path: string, certificate: Certificate): void {
+  writing(path, () => {
+    const file = replaceableFile(path);
+    const temporary = file && `${file}.${process.pid}.tmp`;
+    const descriptor = openSync(temporary ?? path, 'w');
+    try {
+      for (const batch of batches(certificateLines(certificate), '\n')) {
+        // A gzip file may be a series of members, which every reader joins.
+        writeFileSync(descriptor, path.endsWith('.gz') ? loadZlib().gzipSync(batch) : batch);
+      }
+      if (!temporary) return;
+      fsyncSync(descriptor);
+      renameSync(temporary, file);
+    } finally {
+      closeSync(descriptor);
+      if (temporary) rmSync(temporary, { force: true });
+    }
+  });
+}
+
+/** The regular file that the path names or will name; nothing for a device or a pipe, which is written in place. */
+function replaceableFile(path: string): string | undefined {
+  const existing = statSync(path, { throwIfNoEntry: false });
+  if (!existing) return path;
+  return existing.isFile() ? realpathSync(path) : undefined;
+}
+
+function writing(path: string, work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    if (!(error instanceof Error && 'code' in error)) throw error;
+    throw new InputError(`cannot write ${path}: ${describeFileError(error)}`);
+  }
+}

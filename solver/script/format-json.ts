@@ -1,0 +1,15 @@
+/** Replies as JSON, one object a line. */
+import Fraction from 'fraction.js';
+import { batches, certificateLines } from '../proof/write.ts';
+import type { Reply } from './reply.ts';
+
+/** The pieces of the line, with its line end. Exact numbers are strings such as "-13/50", as in a certificate. */
+export function* formatJson(reply: Reply): Iterable<string> {
+  if (reply.reply === 'proof') {
+    yield '{"reply":"proof","certificate":';
+    yield* batches(certificateLines(reply.certificate), '');
+    yield '}\n';
+  } else {
+    yield `${JSON.stringify(reply, (_, value: unknown) => (value instanceof Fraction ? value.toFraction() : value))}\n`;
+  }
+}

@@ -1,0 +1,84 @@
+/** Replies as SMT-LIB text. */
+import Fraction from 'fraction.js';
+import { printNumber, printSymbol } from '../../checker/terms/print.ts';
+import { batches, certificateLines } from '../proof/write.ts';
+import { printString } from './print-expression.ts';
+import type { ModelListing, Reply, Setting, Value } from './reply.ts';
+
+const ENCLOSURE_PLACES = 18;
+/** The standard gives these as symbols, and all other text as strings. */
+const SYMBOLIC_INFO = new Set([':error-behavior']);
+
+/** The pieces of the text, which ends with a line end. */
+export function formatText(reply: Reply): Iterable<string> {
+  return batches(linesOf(reply), '\n');
+}
+
+function linesOf(reply: Reply): Iterable<string> {
+  switch (reply.reply) {
+    case 'answer': {
+      const answer = reply.delta ? `${reply.answer} with delta = ${printNumber(reply.delta)}` : reply.answer;
+      return [answer, ...(reply.model ? modelLines(reply.model) : [])];
+    }
+    case 'success':
+    case 'unsupported':
+      return [reply.reply];
+    case 'error':
+      return [`(error ${printString(onOneLine(reply.message))})`];
+    case 'echo':
+      return [printString(reply.text)];
+    case 'model':
+      return modelLines(reply.model);
+    case 'values':
+    case 'assignment':
+      return [list(reply.values.map(({ term, value }) => list([term, printValue(value)])))];
+    case 'assertions':
+    case 'unsat-core':
+    case 'unsat-assumptions':
+      return [list(reply.terms)];
+    case 'proof':
+      return certificateLines(reply.certificate);
+    case 'info':
+      return [
+        list(
+          Object.entries(reply.info).map(
+            ([key, value]) => `${key} ${SYMBOLIC_INFO.has(key) ? String(value) : printSetting(value)}`,
+          ),
+        ),
+      ];
+    case 'option':
+      return [printSetting(reply.value)];
+  }
+}
+
+function modelLines({ values, undefinedValues }: ModelListing): string[] {
+  return [
+    '(',
+    ...values.map(({ name, sort, value }) => `  (define-fun ${printSymbol(name)} () ${sort} ${printValue(value)})`),
+    ...undefinedValues.map(
+      ({ term, value }) => `  ; ${onOneLine(term)} is undefined here, and taken to be ${printNumber(value)}`,
+    ),
+    ')',
+  ];
+}
+
+function printValue(value: Value): string {
+  if (value === null) return 'undefined';
+  if (typeof value === 'boolean') return `${value}`;
+  if (value instanceof Fraction) return printNumber(value);
+  return `(interval ${printNumber(value.lo.floor(ENCLOSURE_PLACES))} ${printNumber(value.hi.ceil(ENCLOSURE_PLACES))})`;
+}
+
+function printSetting(setting: Setting): string {
+  if (typeof setting === 'string') return printString(setting);
+  if (typeof setting === 'number') return Number.isInteger(setting) ? `${setting}` : setting.toFixed(3);
+  return printValue(setting);
+}
+
+function list(items: readonly string[]): string {
+  return `(${items.join(' ')})`;
+}
+
+function onOneLine(text: string): string {
+  return text.replace(/[\n\r]/g, ' ');
+}

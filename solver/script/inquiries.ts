@@ -1,0 +1,182 @@
+/** The commands that report on the state and leave it as it is. */
+import type Fraction from 'fraction.js';
+import { InputError } from '../../checker/errors.ts';
+import type { Problem } from '../../checker/problem.ts';
+import {
+  itemsOf,
+  keywordOf,
+  operandsOf,
+  unexpected,
+  type Atom,
+  type Expression,
+} from '../../checker/smtlib/expression.ts';
+import type { Command, Script } from '../../checker/smtlib/script.ts';
+import { unknownName } from '../../checker/smtlib/unknown-name.ts';
+import { refuseUnsupported } from '../../checker/smtlib/unsupported.ts';
+import { printSymbol, printTerm } from '../../checker/terms/print.ts';
+import type { Term } from '../../checker/terms/term.ts';
+import manifest from '../../package.json' with { type: 'json' };
+import { valueInModel } from '../model/value.ts';
+import type { Answer, Model, Statistics } from '../outcome.ts';
+import type { SessionOptions } from './options.ts';
+import { printExpression } from './print-expression.ts';
+import type { ModelListing, Reply, Setting, Value } from './reply.ts';
+
+/** A `check-sat` and what came of it. */
+export interface Check {
+  readonly problem: Problem;
+  /** As written. They are the last of the problem's assertions. */
+  readonly assumptions: readonly Expression[];
+  /** Without statistics if there was no search. */
+  readonly outcome: Answer & { readonly statistics?: Statistics };
+}
+
+export interface State {
+  readonly script: Script;
+  readonly options: SessionOptions;
+  readonly delta: Fraction;
+  /** The latest check, unless the assertions have changed since. */
+  readonly check: Check | undefined;
+}
+
+/** The command is sound, but the answer went the other way. Scripts often ask for a model before they know. */
+export class NotAvailable extends InputError {}
+
+interface Inquiry {
+  readonly operands: number;
+  readonly answer: (state: State, command: Command, operand: Expression) => Reply;
+}
+
+const INQUIRIES = new Map<string, Inquiry>([
+  ['echo', { operands: 1, answer: echo }],
+  ['get-assertions', { operands: 0, answer: getAssertions }],
+  ['get-assignment', { operands: 0, answer: getAssignment }],
+  ['get-info', { operands: 1, answer: getInfo }],
+  ['get-model', { operands: 0, answer: getModel }],
+  ['get-option', { operands: 1, answer: getOption }],
+  ['get-proof', { operands: 0, answer: getProof }],
+  ['get-unsat-assumptions', { operands: 0, answer: getUnsatAssumptions }],
+  ['get-unsat-core', { operands: 0, answer: getUnsatCore }],
+  ['get-value', { operands: 1, answer: getValue }],
+]);
+
+export function inquire(state: State, command: Command): Reply {
+  const inquiry = INQUIRIES.get(command.name);
+  if (inquiry) return inquiry.answer(state, command, operandsOf(command, inquiry.operands)[0]);
+  refuseUnsupported(command.name, command);
+  throw unknownName(command.items[0] as Atom, 'command', INQUIRIES.keys());
+}
+
+export function listModel({ variables }: Problem, model: Model): ModelListing {
+  return {
+    values: variables.map((variable) => ({
+      name: variable.name!,
+      sort: variable.sort,
+      value: model.values.get(variable)!,
+    })),
+    undefinedValues: Array.from(model.undefinedValues, ([term, value]) => ({ term: printTerm(term), value })),
+  };
+}
+
+function echo(_state: State, _command: Command, text: Expression): Reply {
+  if (text.kind !== 'string') throw unexpected(text, 'a string');
+  return { reply: 'echo', text: text.text };
+}
+
+function getAssertions({ script }: State): Reply {
+  return { reply: 'assertions', terms: Array.from(script.assertions, ({ formula }) => printTerm(formula)) };
+}
+
+function getModel(state: State, command: Command): Reply {
+  const { model } = outcomeFor(state, command, 'sat', 'delta-sat');
+  return { reply: 'model', model: listModel(state.check!.problem, model) };
+}
+
+function getValue(state: State, command: Command, list: Expression): Reply {
+  const written = itemsOf(list);
+  const terms = written.map((expression) => state.script.term(expression));
+  const { model } = outcomeFor(state, command, 'sat', 'delta-sat');
+  return {
+    reply: 'values',
+    values: terms.map((term, i) => ({ term: printExpression(written[i]), value: valueOf(term, model) })),
+  };
+}
+
+function getAssignment(state: State, command: Command): Reply {
+  const { model } = outcomeFor(state, command, 'sat', 'delta-sat');
+  const formulas = [...state.script.labels].filter(([, term]) => term.sort === 'Bool');
+  return {
+    reply: 'assignment',
+    values: formulas.map(([name, term]) => ({ term: printSymbol(name), value: valueOf(term, model) })),
+  };
+}
+
+function valueOf(term: Term, model: Model): Value {
+  const value = valueInModel(term, model) ?? null;
+  return value && typeof value === 'object' && value.lo.equals(value.hi) ? value.lo : value;
+}
+
+function getProof(state: State, command: Command): Reply {
+  return { reply: 'proof', certificate: outcomeFor(state, command, 'unsat', 'sat', 'delta-sat').certificate };
+}
+
+/** Lists the assumptions too, as Z3 does. */
+function getUnsatCore(state: State, command: Command): Reply {
+  const { core } = outcomeFor(state, command, 'unsat');
+  const used = [...state.script.assertions].filter(({ formula, name }) => name !== undefined && core.has(formula));
+  const terms = new Set([...used.map(({ name }) => printSymbol(name!)), ...usedAssumptions(state.check!, core)]);
+  return { reply: 'unsat-core', terms: [...terms] };
+}
+
+function getUnsatAssumptions(state: State, command: Command): Reply {
+  const { core } = outcomeFor(state, command, 'unsat');
+  return { reply: 'unsat-assumptions', terms: usedAssumptions(state.check!, core) };
+}
+
+function usedAssumptions({ problem: { assertions }, assumptions }: Check, core: ReadonlySet<Term>): string[] {
+  const first = assertions.length - assumptions.length;
+  return assumptions.filter((_, i) => core.has(assertions[first + i])).map(printExpression);
+}
+
+function getInfo(state: State, command: Command, flag: Expression): Reply {
+  const keyword = keywordOf(flag);
+  if (keyword === ':all-statistics') {
+    const statistics = Object.entries<number>({ ...state.check?.outcome.statistics });
+    const asKeyword = (key: string): string => `:${key.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
+    return { reply: 'info', info: Object.fromEntries(statistics.map(([key, value]) => [asKeyword(key), value])) };
+  }
+  const facts: Partial<Record<string, () => Setting>> = {
+    ':name': () => manifest.name,
+    ':version': () => manifest.version,
+    ':authors': () => `the ${manifest.name} authors`,
+    ':error-behavior': () => 'continued-execution',
+    ':assertion-stack-levels': () => state.script.scopes.level,
+    ':reason-unknown': () => outcomeFor(state, command, 'unknown').reason,
+  };
+  const value = facts[keyword]?.();
+  return value === undefined ? { reply: 'unsupported' } : { reply: 'info', info: { [keyword]: value } };
+}
+
+function getOption({ script, options, delta }: State, _command: Command, option: Expression): Reply {
+  const keyword = keywordOf(option);
+  const ofTheProblem: Partial<Record<string, Setting>> = {
+    ':precision': delta,
+    ':global-declarations': script.globalDeclarations,
+  };
+  const value = ofTheProblem[keyword] ?? options.get(keyword);
+  return value === undefined ? { reply: 'unsupported' } : { reply: 'option', value };
+}
+
+function outcomeFor<A extends Answer['answer']>(
+  { check }: State,
+  command: Command,
+  ...answers: A[]
+): Answer & { answer: A } {
+  if (!check)
+    throw new InputError(`${command.name} needs a check-sat after the last change to the assertions`, command);
+  const { outcome } = check;
+  if (!answers.includes(outcome.answer as A)) {
+    throw new NotAvailable(`${command.name} is not available: the answer was ${outcome.answer}`, command);
+  }
+  return outcome as Answer & { answer: A };
+}

@@ -1,0 +1,50 @@
+/** What a script replies, before it is given the form of SMT-LIB text or of JSON. */
+import type Fraction from 'fraction.js';
+import type { Certificate } from '../../checker/certificate/format.ts';
+import type { Position } from '../../checker/errors.ts';
+import type { Sort } from '../../checker/terms/term.ts';
+import type { Enclosure } from '../model/value.ts';
+import type { Outcome, Statistics } from '../outcome.ts';
+
+/** `null` where the model does not settle the value. */
+export type Value = Fraction | Enclosure | boolean | null;
+
+export interface ModelListing {
+  readonly values: readonly { readonly name: string; readonly sort: Sort; readonly value: Fraction | boolean }[];
+  readonly undefinedValues: readonly { readonly term: string; readonly value: Fraction }[];
+}
+
+export interface AnswerReply {
+  readonly reply: 'answer';
+  readonly answer: Outcome['answer'];
+  /** The checker has accepted the answer's certificate. */
+  readonly checked: boolean;
+  readonly delta?: Fraction;
+  readonly reason?: string;
+  readonly model?: ModelListing;
+  readonly statistics?: Statistics;
+}
+
+export type Setting = string | number | boolean | Fraction;
+
+/** Terms are SMT-LIB text. `schemas/reply.schema.json` describes the JSON form. */
+export type Reply =
+  | AnswerReply
+  | { readonly reply: 'success' | 'unsupported' }
+  | { readonly reply: 'error'; readonly message: string; readonly position?: Position }
+  | { readonly reply: 'echo'; readonly text: string }
+  | { readonly reply: 'model'; readonly model: ModelListing }
+  | {
+      readonly reply: 'values' | 'assignment';
+      readonly values: readonly { readonly term: string; readonly value: Value }[];
+    }
+  | { readonly reply: 'assertions' | 'unsat-core' | 'unsat-assumptions'; readonly terms: readonly string[] }
+  | { readonly reply: 'proof'; readonly certificate: Certificate }
+  | { readonly reply: 'info'; readonly info: Readonly<Record<string, Setting>> }
+  | { readonly reply: 'option'; readonly value: Setting };
+
+export interface Output {
+  reply(reply: Reply): void;
+  /** A remark for a person, which is no part of the protocol. */
+  note(message: string): void;
+}

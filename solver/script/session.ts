@@ -1,0 +1,133 @@
+/** Runs the commands of an SMT-LIB script, one at a time. */
+import Fraction from 'fraction.js';
+import { InputError } from '../../checker/errors.ts';
+import { operandsOf, wordOf, type Expression } from '../../checker/smtlib/expression.ts';
+import {
+  assumptionsOf,
+  commandOf,
+  isCheck,
+  isInquiry,
+  positionOf,
+  Script,
+  type Command,
+} from '../../checker/smtlib/script.ts';
+import { decide } from '../decide.ts';
+import type { SolveOptions } from '../outcome.ts';
+import { inquire, listModel, NotAvailable, type Check, type State } from './inquiries.ts';
+import { SessionOptions } from './options.ts';
+import type { AnswerReply, Output, Reply } from './reply.ts';
+
+const DEFAULT_DELTA = new Fraction(1n, 1000n);
+
+export interface SessionSettings extends Omit<SolveOptions, 'delta' | 'deadline'> {
+  /** Wins over the script's `:precision`. */
+  readonly delta?: Fraction;
+  /** Gives the deadline of a check that starts now. */
+  readonly deadline: () => number;
+  /** Give the model with each answer that has one. */
+  readonly printModels: boolean;
+  /** End at the first refused command that is not an inquiry, as errors in a file only breed more. */
+  readonly stopAtRefusal: boolean;
+}
+
+export class Session implements State {
+  script = new Script();
+  options = new SessionOptions();
+  check: Check | undefined;
+  /** The outcome of the latest check, whatever has been asserted since; nothing if that check was refused. */
+  lastOutcome: Check['outcome'] | undefined;
+  hasChecked = false;
+  sawBadInput = false;
+  /** Why no more commands are wanted. */
+  ended: 'exit' | 'refusal' | undefined;
+  /** Refused commands that would still be in force. While there are any, the assertions are not the user's. */
+  private readonly refusals = new Set<InputError>();
+
+  constructor(
+    private readonly settings: SessionSettings,
+    private readonly output: Output,
+  ) {}
+
+  get delta(): Fraction {
+    return this.settings.delta ?? this.script.precision ?? DEFAULT_DELTA;
+  }
+
+  /** Replies before it returns. Bad input is a reply too; only a fault of ours is thrown. */
+  async run(expression: Expression): Promise<void> {
+    let command: Command | undefined;
+    try {
+      command = commandOf(expression);
+      if (isCheck(command)) await this.checkSat(command);
+      else if (isInquiry(command)) this.output.reply(inquire(this, command));
+      else this.change(command);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.refuse(error, command);
+    }
+  }
+
+  /** Without a command, checks the assertions as they stand. */
+  async checkSat(command?: Command): Promise<void> {
+    this.check = this.lastOutcome = undefined;
+    this.hasChecked = true;
+    const problem = this.script.problem(command);
+    const { exact, undefinedReading, check, signal, deadline } = this.settings;
+    const [refusal] = this.refusals;
+    const outcome = refusal
+      ? ({ answer: 'unknown', reason: `a command was refused: ${refusal.message}` } as const)
+      : await decide(problem, { delta: this.delta, exact, undefinedReading, check, signal, deadline: deadline() });
+    this.check = { problem, assumptions: command ? assumptionsOf(command) : [], outcome };
+    this.lastOutcome = outcome;
+    this.output.reply(this.answerTo(this.check));
+    if (outcome.answer === 'unknown') this.output.note(`unknown: ${outcome.reason}`);
+  }
+
+  /** Reports bad input. Without a command, the text was not even one. */
+  refuse(error: InputError, command?: Command): void {
+    this.output.reply(errorReply(error));
+    if (!(error instanceof NotAvailable)) this.sawBadInput = true;
+    if (command && isInquiry(command)) return;
+    if (this.settings.stopAtRefusal) this.ended = 'refusal';
+    if (command && isCheck(command)) return;
+    const { scopes, declarationLevel } = this.script;
+    this.check = undefined;
+    this.refusals.add(error);
+    scopes.record(command?.name === 'assert' ? scopes.level : declarationLevel, () => this.refusals.delete(error));
+  }
+
+  private change(command: Command): void {
+    const { name } = command;
+    const optionsBeforeReset = this.options;
+    if (name === 'exit' || name === 'reset') operandsOf(command, 0);
+    if (name === 'exit') this.ended = 'exit';
+    else if (name === 'reset') this.reset();
+    else this.script.execute(command);
+    if (!name.startsWith('set-') && !name.startsWith('define-')) this.check = undefined;
+    const known = name !== 'set-option' || this.options.set(command);
+    // A driver that has not asked for `success` would take `unsupported` for the reply to its next command.
+    if (optionsBeforeReset.get(':print-success')) this.output.reply({ reply: known ? 'success' : 'unsupported' });
+    else if (!known) this.output.note(`the option ${wordOf(command.items[1])} is not supported, and is ignored`);
+  }
+
+  private reset(): void {
+    this.script = new Script();
+    this.options = new SessionOptions();
+    this.refusals.clear();
+  }
+
+  private answerTo({ problem, outcome }: Check): AnswerReply {
+    return {
+      reply: 'answer',
+      answer: outcome.answer,
+      checked: this.settings.check && outcome.answer !== 'unknown',
+      delta: outcome.answer === 'delta-sat' ? this.delta : undefined,
+      reason: outcome.answer === 'unknown' ? outcome.reason : undefined,
+      model: this.settings.printModels && 'model' in outcome ? listModel(problem, outcome.model) : undefined,
+      statistics: outcome.statistics,
+    };
+  }
+}
+
+export function errorReply({ message, position }: InputError): Reply {
+  return { reply: 'error', message, position: position && positionOf(position) };
+}
