@@ -1,0 +1,60 @@
+import { constants } from 'node:os';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { runFolders, type RunOptions } from './run.ts';
+import { selectProblems, type Selection } from './select.ts';
+
+const BAD_USAGE = 2;
+
+function count(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number, 1 or more.');
+  return Number(text);
+}
+
+function seconds(text: string): number {
+  const value = Number(text);
+  if (!(value > 0 && Number.isFinite(value))) throw new InvalidArgumentError('It must be a positive number.');
+  return value;
+}
+
+// npm runs a script in the package's folder, but the paths are the user's.
+process.chdir(process.env.INIT_CWD ?? '.');
+// Ending through `exit` stops the processes under way and removes the temporary folder.
+for (const signal of ['SIGINT', 'SIGTERM'] as const)
+  process.on(signal, () => process.exit(128 + constants.signals[signal]));
+process.stdout.on('error', () => process.exit(BAD_USAGE));
+
+const program = new Command('npm run bench --')
+  .description('Solve and check SMT-LIB files with the commands in dist/, as last built by npm run build')
+  .argument('<paths...>', 'folders of .smt2 files, or single files')
+  .option('--timeout <seconds>', 'the limit for each file', seconds, 10)
+  .option('--only <regex>', 'run only the files whose names match', (text) => new RegExp(text))
+  .option('--sample <n>', 'run only this many files of each folder', count)
+  .option('--seed <seed>', 'chooses the sample', '1')
+  .option('--jobs <n>', 'passed to the solver', count)
+  .option('--parallel <n>', 'files to run at a time', count, 1)
+  .addOption(
+    new Option('--undefined <reading>', 'passed to the solver and the checker')
+      .choices(['arbitrary', 'exclude'])
+      .default('arbitrary'),
+  )
+  .option('--exact', 'passed to the solver')
+  .option('--no-peers', 'do not run the other solvers on PATH (dreal, z3, cvc5)')
+  .option('--no-recheck', 'do not run boxproof-check on the certificates')
+  .option('--tsv <file>', 'also write the rows as tab-separated values')
+  .addHelpText(
+    'after',
+    `
+"wall" is the solver's whole process, which includes "search" and "check"; "recheck" is that of boxproof-check.
+"certified" counts sat and unsat. Known answers come from the folder's expected.tsv, else from the file's :status.
+Exit status: 1 after a contradicted answer, a refused certificate, a crash or a missed deadline; 2 for bad usage.`,
+  )
+  .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : BAD_USAGE))
+  .action(async (paths: string[], options: RunOptions & Selection) => {
+    const folders = selectProblems(paths, options);
+    if (folders.size === 0) throw new Error('no .smt2 file was selected');
+    const failures = await runFolders(folders, options);
+    for (const failure of failures) console.log(`FAILED ${failure}`);
+    process.exitCode = failures.length > 0 ? 1 : 0;
+  });
+
+await program.parseAsync().catch((error: Error) => program.error(`error: ${error.message}`));
