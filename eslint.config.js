@@ -16,6 +16,10 @@ export default defineConfig(
     files: ['{checker,solver,bench,scripts}/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      // An opcode read from a typed array is a plain number.
+      '@typescript-eslint/no-unsafe-enum-comparison': 'off',
+    },
   },
 );
