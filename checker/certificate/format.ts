@@ -98,7 +98,7 @@ export interface Prune {
   then: Tree;
 }
 
-export type Method = 'interval';
+export type Method = 'interval' | 'taylor1' | 'taylor2' | 'taylor3';
 
 export interface Thlem {
   rule: 'thlem';

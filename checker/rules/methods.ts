@@ -1,14 +1,22 @@
 import type { Method } from '../certificate/format.ts';
+import { TaylorEnclosing } from '../taylor/enclosing.ts';
 import type { Term } from '../terms/term.ts';
 import { intervalEnclosing } from './interval-method.ts';
 import { Sweep, type Refuter } from './sweep.ts';
 
 /** A part of the checker that can be audited by itself. A verdict lists those that it relied on. */
-export type Family = 'core';
+export type Family = 'core' | 'taylor';
 
 interface MethodRule {
   readonly family: Family;
   prepare(term: Term, precision: bigint, tick: () => void): Refuter;
+}
+
+function taylor(order: number): MethodRule {
+  return {
+    family: 'taylor',
+    prepare: (term, precision, tick) => new Sweep(term, new TaylorEnclosing(term, order, precision), tick),
+  };
 }
 
 /** The ways in which a `thlem` can show that a box is empty. */
@@ -17,4 +25,7 @@ export const METHODS: Readonly<Record<Method, MethodRule>> = {
     family: 'core',
     prepare: (term, precision, tick) => new Sweep(term, intervalEnclosing(precision), tick),
   },
+  taylor1: taylor(1),
+  taylor2: taylor(2),
+  taylor3: taylor(3),
 };

@@ -1,19 +1,10 @@
 import type { Range } from '../numeric/range.ts';
-import { centreOf } from '../numeric/short.ts';
+import { centreOf, isPinned, isSplittable } from '../numeric/short.ts';
 import type { Intervals } from './intervals.ts';
 import { Op, type Cut, type Node } from './tape.ts';
 
-/** Doubles cannot usefully split an interval narrower than this, relative to its ends. */
-const RESOLUTION = 2 ** -40;
-const NEAR_ZERO = 2 ** -24;
-const FAR_OUT = 1e60;
 /** A constraint that holds at the centre is less likely to refute a half. */
 const SATISFIED_WEIGHT = 1 / 8;
-
-export function isSplittable(range: Range): boolean {
-  if (range.lo > FAR_OUT || range.hi < -FAR_OUT) return false;
-  return range.width === Infinity || range.width > RESOLUTION * Math.max(range.magnitude, NEAR_ZERO);
-}
 
 export function bisect(node: Node, range: Range): Cut {
   return { node, upper: true, value: centreOf(range.lo, range.hi), open: false };
@@ -41,7 +32,7 @@ export class Branching {
       // A tail never gets narrower, so it gives way to the other variables as it moves out.
       const tail = entry.width === Infinity ? Math.max(entry.lo, -entry.hi, 0) : 0;
       const score = this.scores[variable] / (1 + Math.log2(1 + tail));
-      if (score > bestScore && entry.width > 0) [best, bestScore] = [variable, score];
+      if (score > bestScore && !isPinned(entry)) [best, bestScore] = [variable, score];
     }
     return best !== undefined && isSplittable(box.entries[best]) ? bisect(best, box.entries[best]) : undefined;
   }

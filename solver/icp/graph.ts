@@ -1,5 +1,7 @@
 import { Op, type Node, type Tape } from './tape.ts';
 
+const BINARY = new Set([Op.Add, Op.Sub, Op.Mul, Op.Min, Op.Max, Op.Atan2, Op.Pow]);
+
 /** Which nodes of a tape depend on which. */
 export class Graph {
   readonly size: number;
@@ -51,6 +53,21 @@ export class Graph {
       this.variableLists.set(root, variables);
     }
     return variables;
+  }
+
+  /** Whether a variable is reached along two paths. If none is, the natural extension is exact. */
+  hasRepetition(root: Node): boolean {
+    const { a, b, op } = this.tape;
+    const used = new Set<Node>();
+    for (const node of this.subgraph(root)) {
+      if (op[node] === Op.Variable) continue;
+      const isUnary = a[node] === b[node] && !BINARY.has(op[node]);
+      for (const arg of isUnary ? [a[node]] : [a[node], b[node]]) {
+        if (used.has(arg) && !this.isConstant[arg]) return true;
+        used.add(arg);
+      }
+    }
+    return false;
   }
 
   /** The constraints that contain a variable or a partial application. */

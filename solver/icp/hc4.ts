@@ -17,6 +17,8 @@ const MIN_GAIN = 1 / 8;
 const SLACK = 1 / 32;
 /** It is always moved back by this share of its value, which covers the rounding of the backward pass. */
 const ROUNDING_SLACK = 2 ** -46;
+/** A constraint starts to rest after this many revisions in a row that cut nothing. */
+const PATIENCE = 4;
 /** Past this magnitude squares overflow, and below its reciprocal they vanish. */
 const HUGE = 1e100;
 
@@ -26,6 +28,9 @@ export class Hc4 {
   private readonly explainer: Explainer;
   private readonly queue = new Set<Node>();
   private readonly unknowns: Node[] = [];
+  /** By constraint. */
+  private readonly failures: Int32Array;
+  private readonly rests: Int32Array;
   /** Slow convergence is better broken by a split. */
   private readonly maxPrunings: number;
 
@@ -35,7 +40,14 @@ export class Hc4 {
   ) {
     this.projector = new Projector(intervals);
     this.explainer = new Explainer(intervals);
+    this.failures = new Int32Array(intervals.graph.size);
+    this.rests = new Int32Array(intervals.graph.size);
     this.maxPrunings = Math.min(1000, 12 + 6 * intervals.graph.tape.variables.length);
+  }
+
+  forget(): void {
+    this.failures.fill(0);
+    this.rests.fill(0);
   }
 
   /** Refutes the box by evaluating one node, if that is possible. */
@@ -44,8 +56,9 @@ export class Hc4 {
     return empty === NONE ? undefined : this.explainer.explain(empty);
   }
 
-  /** Pushes cuts on the box and lists them in `prunings`, starting from `constraints`. Returns a refutation if it meets one. */
-  contract(constraints: readonly Node[], prunings: Pruning[]): Refutation | undefined {
+  /** Pushes cuts on the box and lists them in `prunings`, starting from `constraints`. Returns a refutation if it meets one.
+   * If `sparingly`, a constraint that keeps cutting nothing is passed over more and more often. */
+  contract(constraints: readonly Node[], prunings: Pruning[], sparingly = false): Refutation | undefined {
     const { queue, unknowns, intervals } = this;
     queue.clear();
     // A box that is empty as it stands needs no cuts.
@@ -60,14 +73,19 @@ export class Hc4 {
       const refutation = this.refute(constraint);
       if (refutation) return refutation;
       if (prunings.length >= this.maxPrunings || intervals.isEntailed(constraint)) continue;
+      if (sparingly && this.rests[constraint]-- > 0) continue;
       unknowns.length = 0;
       this.projector.project(constraint, unknowns);
+      const earlier = prunings.length;
       for (const node of unknowns) {
         const before = prunings.length;
         this.tryCut(constraint, node, false, prunings);
         this.tryCut(constraint, node, true, prunings);
         if (prunings.length > before) for (const user of intervals.graph.constraintsOn(node)) queue.add(user);
       }
+      if (!sparingly) continue;
+      this.failures[constraint] = prunings.length > earlier ? 0 : this.failures[constraint] + 1;
+      this.rests[constraint] = this.failures[constraint] - PATIENCE;
     }
     return undefined;
   }

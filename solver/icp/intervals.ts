@@ -1,5 +1,6 @@
 import { atan2, pow } from '../numeric/binary-functions.ts';
 import { add, max, min, mul, neg, power, Range, reciprocal, sub } from '../numeric/range.ts';
+import { isSplittable } from '../numeric/short.ts';
 import type { SearchBox } from './box.ts';
 import type { Graph } from './graph.ts';
 import { Op, UNARY, type Node, type Tape } from './tape.ts';
@@ -114,9 +115,11 @@ export class Intervals {
     );
   }
 
-  /** Whether the search may bound this node: a variable, or an application that may take any value. */
+  /** Whether the search may bound this node: a variable, or an application at a point outside its domain. */
   isUnknown(node: Node): boolean {
     const { tape } = this.graph;
-    return tape.op[node] === Op.Variable || (tape.guard[node] >= 0 && this.maybeUndefined[node] === 1);
+    if (tape.op[node] === Op.Variable) return true;
+    if (tape.guard[node] < 0 || !this.maybeUndefined[node]) return false;
+    return this.graph.variablesOf(node).every((variable) => !isSplittable(this.box.entries[variable]));
   }
 }

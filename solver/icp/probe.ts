@@ -1,7 +1,6 @@
 import { seededRandom } from '../numeric/random.ts';
 import type { Range } from '../numeric/range.ts';
-import { centreOf, shortBetween } from '../numeric/short.ts';
-import { isSplittable } from './branching.ts';
+import { centreOf, isSplittable, shortBetween } from '../numeric/short.ts';
 import type { Hc4 } from './hc4.ts';
 import type { Intervals } from './intervals.ts';
 import type { PointEvaluator } from './point.ts';

@@ -1,3 +1,4 @@
+import { TaylorStage } from '../taylor/stage.ts';
 import { SearchBox } from './box.ts';
 import { Branching } from './branching.ts';
 import { Graph } from './graph.ts';
@@ -32,6 +33,7 @@ const MAX_CANDIDATES = 4;
 const BOX_WORK = 100;
 /** The share of the effort that may go into diving for solutions. */
 const DIVE_SHARE = 1 / 5;
+const EARLY_JOBS = 4;
 
 /** Branch and prune, depth first. */
 export class BranchAndPrune<T> {
@@ -42,6 +44,7 @@ export class BranchAndPrune<T> {
   private readonly point: PointEvaluator;
   private readonly prober: Prober;
   private readonly branching: Branching;
+  private readonly taylor: TaylorStage;
   private job: Job = { box: [], effort: 0, seed: 0 };
   private candidates: Candidate[] = [];
   private boxes = 0;
@@ -60,6 +63,7 @@ export class BranchAndPrune<T> {
     this.point = new PointEvaluator(this.graph);
     this.prober = new Prober(this.intervals, this.hc4, this.point);
     this.branching = new Branching(this.intervals);
+    this.taylor = new TaylorStage(this.intervals);
   }
 
   run(job: Job): JobResult<T> {
@@ -67,6 +71,7 @@ export class BranchAndPrune<T> {
     this.candidates = [];
     this.boxes = this.diveWork = this.intervals.work = 0;
     this.halted = false;
+    this.hc4.forget();
     this.prober.reseed(job.seed);
     this.box.popTo(0);
     for (const cut of job.box) this.box.push(cut);
@@ -84,7 +89,7 @@ export class BranchAndPrune<T> {
     this.boxes++;
     this.intervals.work += BOX_WORK;
     const prunings: Pruning[] = [];
-    const refutation = this.hc4.contract(changed, prunings);
+    const refutation = this.hc4.contract(changed, prunings, true);
     const tree = refutation ? tracer.thlem(refutation) : this.branch();
     box.popTo(depth);
     return prunings.reduceRight((then, { kept, because }) => tracer.prune(kept, because, then), tree);
@@ -98,10 +103,13 @@ export class BranchAndPrune<T> {
       if (refutation) return tracer.thlem(refutation);
       if (!intervals.isEntailed(constraint)) open.push(constraint);
     }
-    const miss = this.prober.tryCentre();
-    if (this.isPromising(miss)) this.keep(this.prober.candidate(miss));
-    const cut = this.branching.choose(open, (constraint) => this.point.miss(constraint) > 0);
-    if (!cut || this.diveWork <= DIVE_SHARE * intervals.work) this.dive();
+    this.consider(this.prober.tryCentre());
+    const isViolated = (constraint: Node): boolean => this.point.miss(constraint) > 0;
+    const refutation = this.taylor.refute(open.filter(isViolated));
+    if (refutation) return tracer.thlem(refutation);
+    const cut = this.taylor.choose() ?? this.branching.choose(open, isViolated);
+    if (this.taylor.moveToPeak(this.point.values)) this.consider(this.point.evaluate());
+    if (!cut || this.diveWork < this.diveAllowance()) this.dive();
     if (cut) return this.split(cut);
     // Whatever lies around this box is likely to be stuck too; other boxes should have their turn.
     this.halted = true;
@@ -123,11 +131,22 @@ export class BranchAndPrune<T> {
     return tree;
   }
 
+  /** Dives are most likely to succeed in a conjunction's first jobs. */
+  private diveAllowance(): number {
+    const { seed } = this.job;
+    return seed < EARLY_JOBS || seed % EARLY_JOBS === 0 ? DIVE_SHARE * this.intervals.work : 0;
+  }
+
   private dive(): void {
     const before = this.intervals.work;
     const candidate = this.prober.dive(this.diveWork === 0);
     if (this.isPromising(candidate.miss)) this.keep(candidate);
     this.diveWork += this.intervals.work - before + BOX_WORK;
+  }
+
+  /** `miss` is that of the point evaluated last. */
+  private consider(miss: number): void {
+    if (this.isPromising(miss)) this.keep(this.prober.candidate(miss));
   }
 
   private isPromising(miss: number): boolean {

@@ -102,7 +102,7 @@ const tan: UnaryRule = {
   value: Math.tan,
   enclose(x, out): boolean {
     if (meets(x, PI / 2, PI)) return false;
-    if (x.magnitude < 2) return tanBranch.enclose(x, out);
+    if (x.magnitude < PI / 2) return tanBranch.enclose(x, out);
     out.set(below(Math.tan(x.lo), LIBRARY_ULPS), above(Math.tan(x.hi), LIBRARY_ULPS));
     return true;
   },

@@ -1,4 +1,10 @@
-/** Short numbers keep certificates small and the checker's integers narrow. */
+/** Where intervals are split. Short numbers keep certificates small and the checker's integers narrow. */
+import type { Range } from './range.ts';
+
+/** Doubles cannot usefully split an interval narrower than this, relative to its ends. */
+const RESOLUTION = 2 ** -40;
+const NEAR_ZERO = 2 ** -24;
+const FAR_OUT = 1e60;
 
 /** The multiple of the largest power of two that lies in [lo, hi]. Precondition: both are finite and lo ≤ hi. */
 export function shortBetween(lo: number, hi: number): number {
@@ -28,4 +34,14 @@ export function centreOf(lo: number, hi: number): number {
   const middle = lo / 2 + hi / 2;
   const slack = hi / 32 - lo / 32;
   return shortBetween(middle - slack, middle + slack);
+}
+
+export function isSplittable(range: Range): boolean {
+  if (range.lo > FAR_OUT || range.hi < -FAR_OUT) return false;
+  return range.width === Infinity || range.width > RESOLUTION * Math.max(range.magnitude, NEAR_ZERO);
+}
+
+/** No wider than an equation leaves it, after rounding. */
+export function isPinned(range: Range): boolean {
+  return range.width <= (RESOLUTION / 4) * range.magnitude && range.width < Infinity;
 }

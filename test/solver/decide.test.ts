@@ -1,0 +1,99 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { printTerm } from '../../checker/terms/print.ts';
+import { check, script, solve } from '../support/problems.ts';
+
+async function certified(text, options = {}) {
+  const outcome = await solve(text, options);
+  if (outcome.answer === 'unknown') return outcome;
+  const { undefinedReading = 'arbitrary' } = options;
+  expect(check(text, outcome.certificate, { undefinedReading }).claim).toBe(outcome.answer);
+  return outcome;
+}
+
+test.each([
+  ['unsat', ['false']],
+  ['sat', ['true']],
+  ['unsat', ['(< 2 1)']],
+  ['unsat', ['(< real.pi 3.14159)']],
+  ['unsat', ['(< (* x x) 0)']],
+  ['unsat', ['(> x 0)', '(> y 0)', '(<= (* x y) 0)']],
+  ['unsat', ['(>= x 0)', '(> (* x y) 0)', '(<= (+ y x) 0)']],
+  ['unsat', ['(> (exp x) 10)', '(< (* x x) 4)']],
+  ['unsat', ['(<= 0 x 100)', '(> (+ (sin x) (cos x)) 1.42)']],
+  ['unsat', ['(<= 1 x 2)', '(<= 1 y 2)', '(or (> (atan2 y x) 1.2) (> (^ x y) 4.1) (< (cot (/ x 4)) 1.8))']],
+  ['unsat', ['(<= 0 x 1)', '(> (+ (matan x) (safesqrt (- x 5)) (tanh x) (acos x)) 3)']],
+  ['unsat', ['(> (ite (> x 0) (- x) x) 0)']],
+  ['unsat', ['(= y (/ 1 0))', '(> y 1)', '(< (* 2 (/ 1 0)) 0)']],
+  ['sat', ['(= (* 3 x) 1)', '(= (+ x y) 0.1)']],
+  ['sat', ['(> (* x y) 1e30)', '(< x 0)']],
+  ['sat', ['(distinct x y z)', '(xor p (> x y))']],
+  ['sat', ['(= x 0)', '(= (/ x x) 7)']],
+  ['sat', ['(< (sqrt x) 0)']],
+  ['delta-sat', ['(= (* x x) 2)']],
+])('answers %s for %j', async (answer, assertions) => {
+  expect((await certified(script(...assertions))).answer).toBe(answer);
+});
+
+test.each([
+  ['unsat', ['(< (sqrt x) 0)']],
+  ['unsat', ['(= x 0)', '(not (= (/ x x) 7))']],
+  ['sat', ['(or (< (log x) (- 5)) (= x (- 1)))', '(< x 0)']],
+])('answers %s for %j when undefined points are excluded', async (answer, assertions) => {
+  expect((await certified(script(...assertions), { undefinedReading: 'exclude' })).answer).toBe(answer);
+});
+
+test('prefers a model in which every term is defined', async () => {
+  const { model } = await certified(script('(<= (- 1) x 1)', '(> (/ 1 x) 5)'));
+  expect(model.undefinedValues.size).toBe(0);
+});
+
+test('an exact run does not settle for delta-sat', async () => {
+  const outcome = await solve(script('(= (* x x) 2)'), { exact: true });
+  expect(outcome).toMatchObject({ answer: 'unknown', reason: expect.stringContaining('incomplete') });
+});
+
+test('a case that cannot be finished does not hide a solution in another', async () => {
+  for (const p of ['p', '(not p)']) {
+    expect((await certified(script(`(ite ${p} (< (sin (* 2 x)) (* 2 (sin x) (cos x))) (> x 5))`))).answer).toBe('sat');
+  }
+});
+
+test('the core holds only the assertions that the proof uses', async () => {
+  const { core } = await certified(script('(>= x 2)', '(<= x 9)', '(> (+ x y) 0)', '(<= (* x x) 1)'));
+  expect([...core].map((term) => printTerm(term))).toEqual(['(>= x 2)', '(<= (* x x) 1)']);
+});
+
+test('gives the reason when it is stopped', async () => {
+  const text = script('(< (* x x) 0)');
+  expect(await solve(text, { deadline: 0 })).toMatchObject({ answer: 'unknown', reason: 'timeout' });
+  expect(await solve(text, { signal: AbortSignal.abort() })).toMatchObject({ reason: 'interrupted' });
+});
+
+test('a large tree is cut into lemmas, the same on every run', async () => {
+  const text = script(
+    '(<= 0 x 9)',
+    '(<= 0 y 9)',
+    '(> (- (sin (+ x y)) (* (sin x) (cos y)) (* (cos x) (sin y))) 0.05)',
+  );
+  const { certificate } = await certified(text);
+  expect(certificate.steps.filter((step) => step.within).length).toBeGreaterThan(1);
+  expect((await solve(text)).certificate).toEqual(certificate);
+});
+
+describe('the worked examples and reported faults', () => {
+  const folder = new URL('../cases/', import.meta.url);
+  const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith('.smt2'));
+  const REFUSED = /forall-|int-past|integer-rounding/;
+  const BEYOND_INTERVALS =
+    /converging|hyperbola|irrational|shells|tangent-discs|trig-identity|parallel-planes|overflow|subtropical/;
+
+  test.each(files)('%s', async (name) => {
+    const text = readFileSync(new URL(name, folder), 'utf8');
+    if (REFUSED.test(name)) return expect(() => solve(text)).toThrow(/not supported|unsupported/);
+    const status = [...text.matchAll(/:status (\w+)/g)].at(-1)[1];
+    if (!BEYOND_INTERVALS.test(name)) return expect((await certified(text)).answer).toBe(status);
+    const { answer } = await certified(text, { deadline: performance.now() + 500 });
+    expect([status, 'delta-sat', 'unknown']).toContain(answer);
+  });
+});
