@@ -46,6 +46,8 @@ function checkSort(term: Term, sort: Sort, written: Expression): void {
 class Elaboration {
   /** For each name, its enclosing bindings, innermost last. */
   private readonly bound = new Map<string, Meaning[]>();
+  /** Generated files repeat a few numerals many times. */
+  private readonly numerals = new Map<string, Term>();
 
   constructor(private readonly context: Context) {
     context.parameters?.forEach((term, name) => this.bind(name, term));
@@ -69,10 +71,16 @@ class Elaboration {
   }
 
   private atom(atom: Atom): Term {
-    // `-1` is a symbol in SMT-LIB, so the script may have declared it. `1` is not, though `|1|` is.
-    const mayBeNumeral = atom.kind === 'word' && (/^\d/.test(atom.text) || !this.lookUp(atom.text));
-    const value = mayBeNumeral ? parseNumeral(atom.text, atom) : undefined;
-    return value ? this.context.store.number(value) : this.apply(this.meaningOf(atom), [], atom);
+    const mayBeNumeral = atom.kind === 'word' && !this.lookUp(atom);
+    return (mayBeNumeral && this.numeral(atom)) || this.apply(this.meaningOf(atom), [], atom);
+  }
+
+  private numeral(word: Atom): Term | undefined {
+    if (!this.numerals.has(word.text)) {
+      const value = parseNumeral(word.text, word);
+      if (value) this.numerals.set(word.text, this.context.store.number(value));
+    }
+    return this.numerals.get(word.text);
   }
 
   private list(list: List): Descent {
@@ -135,16 +143,18 @@ class Elaboration {
   private meaningOf(name: Expression): Meaning {
     if (name.kind === 'list') refuseUnsupported(wordOf(name.items[0]), name);
     if (name.kind === 'list' || name.kind === 'string') throw unexpected(name, 'a name');
-    const meaning = name.kind === 'word' && /^\d/.test(name.text) ? undefined : this.lookUp(name.text);
+    const meaning = this.lookUp(name);
     if (meaning) return meaning;
     refuseUnsupported(name.text, name);
     if (name.kind === 'word' && parseNumeral(name.text, name)) throw unexpected(name, 'a function');
-    const bound = [...this.bound.keys()].filter((key) => this.lookUp(key));
+    const bound = [...this.bound.keys()].filter((key) => this.bound.get(key)!.length > 0);
     throw unknownName(name, 'name', [...bound, ...this.context.names.keys(), ...STANDARD.keys(), ...EXTENSIONS.keys()]);
   }
 
-  private lookUp(name: string): Meaning | undefined {
-    return this.bound.get(name)?.at(-1) ?? this.context.names.get(name) ?? STANDARD.get(name) ?? EXTENSIONS.get(name);
+  /** `-1` is a symbol in SMT-LIB, so the script may have declared it. `1` is not, though `|1|` is. */
+  private lookUp({ kind, text }: Atom): Meaning | undefined {
+    if (kind === 'word' && text[0] >= '0' && text[0] <= '9') return undefined;
+    return this.bound.get(text)?.at(-1) ?? this.context.names.get(text) ?? STANDARD.get(text) ?? EXTENSIONS.get(text);
   }
 
   private bind(name: string, term: Term): void {

@@ -1,5 +1,5 @@
-import { InputError } from '../errors.ts';
-import type { Atom, Expression, List } from './expression.ts';
+import { InputError, type Position } from '../errors.ts';
+import type { Atom, Expression } from './expression.ts';
 
 const [TAB, NEWLINE, RETURN, SPACE, QUOTE, OPEN, CLOSE, SEMICOLON, BAR] = [...'\t\n\r "();|'].map((char) =>
   char.charCodeAt(0),
@@ -11,8 +11,9 @@ const COMMENT = /[^\n\r]*/y;
 
 /** Turns text, which may arrive in pieces cut anywhere, into the top-level expressions that it holds. */
 export class ExpressionReader {
-  /** The lists that are not yet closed, outermost first. */
-  private readonly open: (List & { items: Expression[] })[] = [];
+  /** The lists that are not yet closed, outermost first, each with the place of its first item in `items`. */
+  private readonly open: (Position & { readonly first: number })[] = [];
+  private readonly items: Expression[] = [];
   /** The start of a token that the next piece may continue. */
   private unread = '';
   private line = 1;
@@ -25,7 +26,7 @@ export class ExpressionReader {
   feed(piece: string): Expression[] {
     const text = this.unread + piece;
     const complete: Expression[] = [];
-    const { file, open } = this;
+    const { file, open, items } = this;
     let at = 0;
     while (at < text.length) {
       const char = text.charCodeAt(at);
@@ -34,15 +35,15 @@ export class ExpressionReader {
       const { line } = this;
       const column = at - this.lineStart + 1;
       let finished: Expression | undefined;
-      if (char === OPEN) open.push({ kind: 'list', items: [], file, line, column });
-      else if (char === CLOSE && open.length > 0) finished = open.pop();
+      if (char === OPEN) open.push({ first: items.length, file, line, column });
+      else if (char === CLOSE && open.length > 0) finished = this.closeList();
       else if (char === NEWLINE) this.countLines(text, at, end);
       else if (char !== SPACE && char !== TAB && char !== RETURN && char !== SEMICOLON) {
         const kind = char === BAR ? 'quoted' : char === QUOTE ? 'string' : 'word';
         finished = { kind, text: content(kind, text.slice(at, end)), file, line, column };
         if (kind !== 'word') this.countLines(text, at, end);
       }
-      if (finished) (open.at(-1)?.items ?? complete).push(finished);
+      if (finished) (open.length > 0 ? items : complete).push(finished);
       at = end;
     }
     this.unread = text.slice(at);
@@ -58,6 +59,11 @@ export class ExpressionReader {
       throw new InputError(`this ${this.unread[0]} is never closed`, position);
     }
     if (this.open.length > 0) throw new InputError('this ( is never closed', this.open[0]);
+  }
+
+  private closeList(): Expression {
+    const { first, file, line, column } = this.open.pop()!;
+    return { kind: 'list', items: this.items.splice(first), file, line, column };
   }
 
   private countLines(text: string, start: number, end: number): void {
