@@ -1,4 +1,4 @@
-/** The `taylor1` and `taylor2` methods: a model beside the interval of every bounded term. */
+/** The methods `taylor1` to `taylor3`: a model beside the interval of every bounded term. */
 import { domainStatus } from '../arithmetic/functions.ts';
 import { fromSpan, intersect, isEmpty, toSpan, WHOLE, type Interval } from '../arithmetic/interval.ts';
 import { magnitude, type Span } from '../arithmetic/span.ts';
@@ -23,6 +23,8 @@ interface Known {
 
 /** Terms with more integer bits than this get no model, so that products cannot grow without limit. */
 const MAX_INTEGER_BITS = 1024n;
+/** A leaf keeps the model of every subterm, so a short certificate could otherwise fill the memory. */
+const MAX_LEAF_BITS = 1n << 33n;
 
 export class TaylorEnclosing implements Enclosing<Known> {
   private readonly space: Space;
@@ -30,12 +32,16 @@ export class TaylorEnclosing implements Enclosing<Known> {
   private readonly largest: bigint;
 
   constructor(root: Term, order: number, p: bigint) {
-    const variables = subterms([root], realArguments).filter((term) => term.op === 'variable');
+    const terms = subterms([root], realArguments);
+    const variables = terms.filter((term) => term.op === 'variable');
     if (variables.length > MAX_SYMBOLS[order]) {
       throw new Rejection(`taylor${order} takes ${MAX_SYMBOLS[order]} variables at most, not ${variables.length}`);
     }
     this.symbols = new Map(variables.map((variable, symbol) => [variable, symbol]));
     this.space = { basis: basisOf(variables.length, order), p };
+    if (BigInt(terms.length * this.space.basis.monomials.length) * (p + MAX_INTEGER_BITS) > MAX_LEAF_BITS) {
+      throw new Rejection(`the taylor${order} models of ${terms.length} subterms are too large at precision ${p}`);
+    }
     this.largest = 1n << (p + MAX_INTEGER_BITS);
   }
 

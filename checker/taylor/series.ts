@@ -71,8 +71,8 @@ const matanAt: At = (x, p) => toSpan(matan(fromSpan(point(x), p), p), p)!;
 function matanCoefficients(c: bigint, r: bigint, last: number, p: bigint): Span[] {
   // At 0 that leaves fⱼ = (−1)ʲ/(2j + 1).
   if (c === 0n) return recurrence([one(p)], last, (j, g) => scale(g, -r * (2n * j - 1n), (2n * j + 1n) << p));
-  // Each step divides by c, which extra bits make up for.
-  const extra = BigInt(last) * (p + 1n - bitLength(c % (1n << p)) + bitLength(r >> p));
+  // Each step multiplies the rounding error by r/c, which extra bits make up for.
+  const extra = BigInt(last) * (1n + bitLength(r / c));
   const terms = recurrence([matanAt(c << extra, p + extra)], last, (j, g) => {
     const source = scale(one(p + extra), -((-r) ** j), ((1n << p) + c) ** j);
     const twice = sub(source, scale(g, (2n * j - 1n) * r, 1n << p));

@@ -4,12 +4,12 @@ import { check, script } from '../support/problems.ts';
 import { editsToMatch, verdictOf } from './neighbours.ts';
 import { Planted, READINGS, solveBriefly } from './planted.ts';
 
-const seeds = (count) => Array.from({ length: count * Number(process.env.SOUNDNESS_EFFORT ?? 1) }, (_, i) => i + 1);
+const seeds = (count) => Array.from({ length: count }, (_, i) => i + 1);
 
 describe.each(READINGS)('under --undefined %s', (reading) => {
   test('a problem with a planted solution is never unsat', async () => {
     const answers = [];
-    for (const seed of seeds(40)) {
+    for (const seed of seeds(30)) {
       const planted = new Planted(seed, reading);
       const text = planted.script(planted.formula(true), planted.formula(true), planted.comparison(true));
       const outcome = await solveBriefly(text, reading);

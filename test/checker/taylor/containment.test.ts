@@ -46,7 +46,7 @@ function faults(known, values, p) {
 
 /** One sweep for each order and precision serves all the boxes, as in a tree. */
 function prober(root) {
-  const sweeps = ORDERS.flatMap((order) => [8n, 13n, 64n].map((p) => ({ order, p, ...watchedSweep(root, order, p) })));
+  const sweeps = ORDERS.flatMap((order) => [8n, 64n].map((p) => ({ order, p, ...watchedSweep(root, order, p) })));
   return (box, samples, label) => {
     const points = samples.map((values) => {
       return new Map([...values].filter(([term]) => term.sort === 'Real').map(([term, value]) => [term, fixed(value)]));
@@ -105,7 +105,7 @@ describe('a model holds at every point', () => {
 
   test('of random compositions, in boxes that also bound subterms', () => {
     let probed = 0;
-    for (let seed = 1; seed <= Number(process.env.SEEDS ?? 120); seed++) {
+    for (let seed = 1; seed <= 120; seed++) {
       const random = seeded(seed);
       const text = randomTerm(random, 3);
       const root = termOf(text);

@@ -90,6 +90,12 @@ test.each(ORDERS)('taylor%i takes its stated number of variables and no more', (
   expect(attempt(MAX_SYMBOLS[order] + 1)).toThrow(/variables at most/);
 });
 
+test('a leaf whose models would fill the memory is rejected', () => {
+  const real = `${'(- '.repeat(2500)}(^ (+ a b c d e f g h i) 3)${')'.repeat(2500)}`;
+  expect(() => watchedSweep(termOf(real), 3, 16384n)).toThrow(/too large at precision 16384/);
+  expect(watchedSweep(termOf(real), 3, 64n).sweep.size).toBeGreaterThan(2500);
+});
+
 describe('a sweep that is used again', () => {
   test.each(['low', 'high'])('does not carry a refutation over to the %s child', (side) => {
     const real = '(* x (- 1 x))';
