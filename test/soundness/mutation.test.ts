@@ -84,3 +84,20 @@ test('no mutant of a model makes division by zero two-valued', async () => {
   const forgeries = editsToMatch(certificate, '2', '1').flatMap((model) => [model, ...mutants(model, seeded(5))]);
   expect(passing(problem(1), forgeries, 'arbitrary', ({ claim }) => claim === 'sat')).toEqual([]);
 });
+
+// A lemma that fails hides the steps after it, so here every step but the last is valid.
+test('no mutant of a resolution that lacks one premise passes', () => {
+  const text = script('(or p q)', '(not q)', '(xor p r)');
+  const { literal, certificate } = author(text);
+  const [either, differ, p, q, r] = ['(or p q)', '(xor p r)', 'p', 'q', 'r'].map(literal);
+  const forged = certificate([
+    ...[either, -q, differ].map((assertion) => ({ rule: 'assert', clause: [assertion] })),
+    { rule: 'define', term: either, clause: [-either, p, q] },
+    { rule: 'define', term: differ, clause: [-differ, -p, -r] },
+    { rule: 'delete', steps: [2] },
+    { rule: 'resolve', clause: [-r, q], premises: [1, 3, 4, 5] },
+    { rule: 'resolve', clause: [], premises: [1, 3, 4, 7, 5] },
+  ]);
+  expect(() => check(text, forged)).toThrow(/^step 8: premise number 3 must have one open literal/);
+  expect(passing(text, mutants(forged, seeded(6)), 'arbitrary', () => true)).toEqual([]);
+});
