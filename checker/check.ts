@@ -4,7 +4,7 @@ import { Rejection } from './errors.ts';
 import type { Problem, UndefinedReading } from './problem.ts';
 import type { Family } from './rules/methods.ts';
 import { checkModel } from './rules/model.ts';
-import { RefutationChecker } from './rules/refutation.ts';
+import { RefutationChecker, type RefutationHooks } from './rules/refutation.ts';
 import { excludeUndefined } from './terms/definedness.ts';
 import type { Term } from './terms/term.ts';
 
@@ -13,11 +13,9 @@ export interface CertificateSource extends Header {
   readonly steps: Iterable<Step>;
 }
 
-export interface CheckOptions {
+export interface CheckOptions extends Pick<RefutationHooks, 'tick' | 'delegate'> {
   readonly expect: Claim | 'any';
   readonly undefinedReading: UndefinedReading;
-  /** Called often. It may throw to stop the check. */
-  readonly tick?: () => void;
 }
 
 /** What was proved. */
@@ -54,14 +52,15 @@ export function refutable(problem: Problem, reading: UndefinedReading): readonly
 }
 
 function checkUnsat(problem: Problem, certificate: CertificateSource, table: TermTable, options: CheckOptions): Work {
-  const checker = new RefutationChecker(refutable(problem, certificate.undefined), table, { tick: options.tick });
+  const { tick, delegate } = options;
+  const checker = new RefutationChecker(refutable(problem, certificate.undefined), table, { tick, delegate });
   let steps = 0;
   for (const step of certificate.steps) {
     checker.add(step);
     steps++;
   }
   checker.finish();
-  return { families: [...checker.trees.families], steps, leaves: checker.trees.leaves };
+  return { families: [...checker.lemmas.trees.families], steps, leaves: checker.lemmas.trees.leaves };
 }
 
 function checkSat(problem: Problem, certificate: CertificateSource, table: TermTable, options: CheckOptions): Work {

@@ -8,6 +8,9 @@ import { compileValidators } from './validators.ts';
 const ENTRY_POINTS = {
   'dist/boxproof-check.js': 'checker/main.ts',
   'dist/boxproof.js': 'solver/main.ts',
+  'dist/boxproof-thread.js': 'solver/parallel/thread-entry.ts',
+  // piscina starts its threads from this name, beside its own file.
+  'dist/worker.js': 'node_modules/piscina/dist/worker.js',
 };
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));

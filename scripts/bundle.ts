@@ -17,6 +17,8 @@ export async function bundle(root: string, entry: string): Promise<string> {
       js: `#!/usr/bin/env node\n'use strict';\nconst importMetaUrl = require('node:url').pathToFileURL(__filename).href;`,
     },
     define: { 'import.meta.url': 'importMetaUrl' },
+    // piscina's optional native add-on, for thread priorities that we do not set.
+    external: ['@napi-rs/nice'],
     legalComments: 'none',
     metafile: true,
     write: false,

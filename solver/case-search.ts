@@ -1,14 +1,15 @@
 import { refutable } from '../checker/check.ts';
 import type { Term } from '../checker/terms/term.ts';
 import { compile, type Conjunction } from './icp/compile.ts';
-import { Exploration } from './icp/exploration.ts';
+import { Exploration, type Region } from './icp/exploration.ts';
 import type { Candidate } from './icp/probe.ts';
-import { BranchAndPrune } from './icp/search.ts';
+import type { JobResult } from './icp/search.ts';
 import { rationalize } from './model/rationalize.ts';
 import { Grade, type Witnesses } from './model/witnesses.ts';
 import { approximate } from './numeric/fractions.ts';
-import { TRACE_BUILDER } from './proof/trace.ts';
-import type { Run } from './run.ts';
+import type { SearchTask } from './parallel/tasks.ts';
+import type { Trace } from './proof/trace.ts';
+import type { Run, Status } from './run.ts';
 import { Encoding } from './sat/encoding.ts';
 import { implicantOf, type Implicant } from './sat/implicant.ts';
 import { negate, positive, type Lit } from './sat/literal.ts';
@@ -94,23 +95,44 @@ export class CaseSearch {
   private start(implicant: Implicant): Exploration {
     const conjunction = compile(implicant);
     this.work += 10 * conjunction.tape.op.length;
-    return new Exploration(conjunction);
+    const { options, earlyChecks } = this.run;
+    return new Exploration(conjunction, (lemma) => options.check && earlyChecks.add(lemma));
   }
 
+  /** Runs jobs here and on the crew, which takes checks first so that they overlap the search. */
   private async explore(exploration: Exploration, effort: number): Promise<void> {
     const { run } = this;
-    const search = new BranchAndPrune(exploration.conjunction.tape, TRACE_BUILDER, run.tick);
+    const { key, conjunction } = exploration;
     const end = this.work + effort;
-    while (this.work < end && !this.isSettled && canContinue(exploration)) {
+    const arrived: [Region, JobResult<Trace>][] = [];
+    const hasWork = (): boolean => this.work < end && !this.isSettled && canContinue(exploration);
+    const next = (): [Region, SearchTask] => {
       const seed = exploration.taken;
       const region = exploration.take();
-      const result = search.run({ box: region.box, effort: Math.min(effort, MAX_JOB_EFFORT), seed });
-      exploration.record(region, result.tree);
-      this.work += result.work;
-      run.statistics.boxes += result.boxes;
-      if (!exploration.lemma) this.consider(result.candidates, exploration.conjunction, exploration.stuck > 0);
-      if (run.shouldBreathe()) await run.breathe();
+      const job = { box: region.box, effort: Math.min(effort, MAX_JOB_EFFORT), seed };
+      return [region, { key, tape: conjunction.tape, job }];
+    };
+    run.status = (): Status => ({ phase: 'search', share: exploration.closedShare });
+    let away = 0;
+    while (hasWork() || (away > 0 && !this.isSettled)) {
+      const own = hasWork() ? next() : undefined;
+      run.earlyChecks.handOut();
+      // Short jobs are not worth a message.
+      for (; effort >= MAX_JOB_EFFORT && run.crew.hasRoom && hasWork(); away++) {
+        const [region, task] = next();
+        run.crew.search(task, (result) => void (arrived.push([region, result]), away--));
+      }
+      if (!own || run.shouldBreathe()) await run.breathe(!own);
+      if (own) arrived.push([own[0], run.local.search(own[1])]);
+      for (const [region, result] of arrived.splice(0)) this.record(exploration, region, result);
     }
+  }
+
+  private record(exploration: Exploration, region: Region, result: JobResult<Trace>): void {
+    exploration.record(region, result.tree);
+    this.work += result.work;
+    this.run.statistics.boxes += result.boxes;
+    if (!exploration.lemma) this.consider(result.candidates, exploration.conjunction, exploration.stuck > 0);
   }
 
   /** Tries in exact arithmetic the candidates that could improve the answer. */

@@ -21,6 +21,8 @@ export async function decide(problem: Problem, options: SolveOptions): Promise<O
     if (error instanceof Stopped) answer = fallBack(error.message);
     else if (error instanceof Rejection) answer = fallBack(`the checker refused the proof: ${error.message}`);
     else throw error;
+  } finally {
+    run.crew.dismiss();
   }
   return { ...answer, statistics: run.finish() };
 }

@@ -21,7 +21,7 @@ const program = new Command('boxproof')
   .description(manifest.description)
   .version(manifest.version)
   .addCommand(solveCommand(), { isDefault: true })
-  .addCommand(checkCommand())
+  .addCommand(checkCommand(new URL('boxproof-check.js', import.meta.url)))
   .addHelpText('after', EXAMPLES);
 for (const command of [program, ...program.commands]) {
   command.exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : EXIT_CODES.badInput));

@@ -16,6 +16,18 @@ export interface SolveOptions {
   readonly deadline: number;
   /** Stops the search, with the answer `unknown`. */
   readonly signal?: AbortSignal;
+  /** How many threads a slow problem may use; 1 unless stated. With 1, a problem always gets the same certificate. */
+  readonly jobs?: number;
+  /** Called some dozens of times a second. */
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export interface Progress {
+  readonly phase: 'search' | 'check';
+  /** From 0 to 1: how much of the case in hand is refuted, by volume, or how much of the proof is checked. */
+  readonly share: number | undefined;
+  readonly boxes: number;
+  readonly seconds: number;
 }
 
 /** A value for every declared constant, and for the applications outside their domain that the answer relies on. */
@@ -31,6 +43,8 @@ export interface Statistics {
   boxes: number;
   /** Conflicts of the Boolean search. */
   conflicts: number;
+  /** Leaves of the certificate. */
+  leaves: number;
   /** Leaves that the checker refused and the solver proved again. */
   repairs: number;
 }

@@ -1,15 +1,32 @@
 import type { Problem } from '../checker/problem.ts';
-import type { SolveOptions, Statistics } from './outcome.ts';
+import type { Progress, SolveOptions, Statistics } from './outcome.ts';
+import { Crew } from './parallel/crew.ts';
+import { EarlyChecks } from './parallel/early-checks.ts';
+import { TaskRunner } from './parallel/tasks.ts';
 
 /** Thrown to leave the search when its time is up or it is cancelled. */
 export class Stopped extends Error {}
 
-const TICKS_PER_LOOK = 16;
-const BREATH_MILLISECONDS = 50;
+export type Status = Pick<Progress, 'phase' | 'share'>;
 
-/** One attempt at one problem: its clock and its statistics. */
+const TICKS_PER_LOOK = 16;
+const BREATH_MILLISECONDS = 20;
+
+/** One attempt at one problem: its clock, its threads and its statistics. */
 export class Run {
-  readonly statistics: Statistics = { searchSeconds: 0, checkSeconds: 0, boxes: 0, conflicts: 0, repairs: 0 };
+  readonly statistics: Statistics = {
+    searchSeconds: 0,
+    checkSeconds: 0,
+    boxes: 0,
+    conflicts: 0,
+    leaves: 0,
+    repairs: 0,
+  };
+  readonly crew: Crew;
+  readonly earlyChecks: EarlyChecks;
+  readonly local: TaskRunner;
+  /** What the run is doing, asked only when progress is reported. */
+  status: () => Status = () => ({ phase: 'search', share: undefined });
   private readonly started = performance.now();
   private lastBreath = this.started;
   private ticks = 0;
@@ -17,23 +34,27 @@ export class Run {
   constructor(
     readonly problem: Problem,
     readonly options: SolveOptions,
-  ) {}
+  ) {
+    this.crew = new Crew((options.jobs ?? 1) - 1);
+    this.earlyChecks = new EarlyChecks(this.crew);
+    this.local = new TaskRunner(this.tick);
+  }
 
   /** Every loop that may take long calls this. */
   readonly tick = (): void => {
-    if (this.ticks++ % TICKS_PER_LOOK !== 0) return;
-    if (this.options.signal?.aborted) throw new Stopped('interrupted');
-    if (performance.now() > this.options.deadline) throw new Stopped('timeout');
+    if (this.ticks++ % TICKS_PER_LOOK === 0) this.lookAtClock();
   };
 
   shouldBreathe(): boolean {
     return performance.now() - this.lastBreath > BREATH_MILLISECONDS;
   }
 
-  /** Lets the event loop deliver signals and messages. */
-  async breathe(): Promise<void> {
-    await new Promise((resolve) => setTimeout(resolve));
+  /** Lets the event loop deliver signals and the crew's results. If `idle`, waits a little for one. */
+  async breathe(idle = false): Promise<void> {
+    await this.crew.receive(idle ? BREATH_MILLISECONDS : 0);
     this.lastBreath = performance.now();
+    this.lookAtClock();
+    this.options.onProgress?.({ ...this.status(), boxes: this.statistics.boxes, seconds: this.seconds });
   }
 
   /** Counts the time of `work` as checking. */
@@ -47,7 +68,15 @@ export class Run {
   }
 
   finish(): Statistics {
-    const searchSeconds = (performance.now() - this.started) / 1000 - this.statistics.checkSeconds;
-    return { ...this.statistics, searchSeconds };
+    return { ...this.statistics, searchSeconds: this.seconds - this.statistics.checkSeconds };
+  }
+
+  private get seconds(): number {
+    return (performance.now() - this.started) / 1000;
+  }
+
+  private lookAtClock(): void {
+    if (this.options.signal?.aborted) throw new Stopped('interrupted');
+    if (performance.now() > this.options.deadline) throw new Stopped('timeout');
   }
 }

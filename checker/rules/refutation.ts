@@ -1,23 +1,27 @@
-import type { DefineStep, LemmaStep, Step, StepId } from '../certificate/format.ts';
-import { parseRational, type TermTable } from '../certificate/term-table.ts';
+import type { DefineStep, Step, StepId } from '../certificate/format.ts';
+import type { TermTable } from '../certificate/term-table.ts';
 import { Rejection } from '../errors.ts';
 import { sketchTerm } from '../terms/print.ts';
-import type { Bound, Term } from '../terms/term.ts';
-import { Box } from './box.ts';
+import type { Term } from '../terms/term.ts';
 import { checkResolve, clauseKey, definingClauses, type Clause } from './clauses.ts';
-import { TreeChecker, type TreeHooks } from './tree.ts';
+import { LemmaChecker, lemmasUsedBy, type LemmaTask, type Statement } from './lemma.ts';
+import type { TreeHooks } from './tree.ts';
 
-/** What a step has shown: at every solution of the assertions that lies `within` the bounds, the clause holds. */
+export interface RefutationHooks extends TreeHooks {
+  /** Returns true to take over the check of a lemma. Nothing is proved until each such check has passed too. */
+  readonly delegate?: (task: LemmaTask) => boolean;
+}
+
+/** What a step has shown. */
 interface Fact {
-  readonly clause: Clause;
-  readonly within: readonly Bound[];
-  /** A lemma holds at every point, solution or not. */
-  readonly isLemma: boolean;
+  /** Holds at every solution. Absent for a lemma that holds only within bounds. */
+  readonly clause?: Clause;
+  readonly lemma?: Statement;
 }
 
 /** Checks, one step at a time, a proof that some assertions have no solution. */
 export class RefutationChecker {
-  readonly trees: TreeChecker;
+  readonly lemmas: LemmaChecker;
   private readonly assertions: ReadonlySet<Term>;
   private readonly facts = new Map<StepId, Fact>();
   private readonly definitions = new Map<Term, ReadonlySet<string>>();
@@ -28,53 +32,59 @@ export class RefutationChecker {
   constructor(
     assertions: readonly Term[],
     private readonly table: TermTable,
-    private readonly hooks: TreeHooks = {},
+    private readonly hooks: RefutationHooks = {},
   ) {
     this.assertions = new Set(assertions);
     this.not = (formula): Term => table.negate(formula);
-    this.trees = new TreeChecker(table, (id) => this.lemmaBox(id), hooks);
+    this.lemmas = new LemmaChecker(table, hooks);
   }
 
   add(step: Step): void {
     this.hooks.tick?.();
-    this.trees.path.length = 0;
+    const used = new Map<StepId, Statement>();
+    let fact: Fact;
     try {
       if (!(step.id > this.lastId)) throw new Rejection(`its id must be greater than ${this.lastId}`);
       this.lastId = step.id;
       if (step.rule === 'delete') return step.steps.forEach((id) => this.facts.delete(id));
-      const fact = this.derive(step);
-      this.facts.set(step.id, fact);
-      if (fact.clause.length === 0 && fact.within.length === 0) this.refuted = true;
+      if (step.rule === 'lemma') for (const id of lemmasUsedBy(step.tree)) used.set(id, this.lemma(id));
+      fact = this.derive(step);
     } catch (error) {
-      if (!(error instanceof Rejection)) throw error;
-      const path = this.trees.path.join('/');
-      throw new Rejection(`step ${step.id}${path && `, ${path}`}: ${error.message}`);
+      throw error instanceof Rejection ? new Rejection(`step ${step.id}: ${error.message}`) : error;
     }
+    if (step.rule === 'lemma' && !this.hooks.delegate?.({ step, used })) this.lemmas.check({ step, used });
+    this.facts.set(step.id, fact);
+    if (fact.clause?.length === 0) this.refuted = true;
   }
 
   finish(): void {
     if (!this.refuted) throw new Rejection('no step derives the empty clause');
   }
 
+  /** Checks all but a lemma's tree. */
   private derive(step: Exclude<Step, { rule: 'delete' }>): Fact {
     if (step.rule === 'model') throw new Rejection('a model is no part of a refutation');
     const clause = step.clause.map((literal) => this.table.literal(literal));
     switch (step.rule) {
       case 'assert':
         this.assert(clause);
-        break;
+        return { clause };
       case 'define':
         this.define(step, clause);
-        break;
-      case 'resolve':
-        checkResolve(clause, step.premises.map(this.premise, this), this.not);
-        break;
+        return { clause };
+      case 'resolve': {
+        const premises = step.premises.map((id) => this.premise(id));
+        checkResolve(clause, premises, this.not);
+        return { clause };
+      }
       case 'lemma':
-        return this.lemma(step, clause);
+        return {
+          clause: step.within?.length ? undefined : clause,
+          lemma: { clause: step.clause, within: step.within },
+        };
       default:
         throw new Rejection(`unknown rule ${JSON.stringify(step satisfies never)}`);
     }
-    return { clause, within: [], isLemma: false };
   }
 
   private assert(clause: Clause): void {
@@ -89,30 +99,16 @@ export class RefutationChecker {
     if (!keys.has(clauseKey(clause))) throw new Rejection(`this is not a defining clause of ${sketchTerm(term)}`);
   }
 
-  /** The box holds every point within the bounds at which the clause is false; the tree shows that there is none. */
-  private lemma(step: LemmaStep, clause: Clause): Fact {
-    const within = (step.within ?? []).map(([term, relation, value]): Bound => {
-      return { term: this.table.get(term, 'Real'), relation, value: parseRational(value) };
-    });
-    const fact = { clause, within, isLemma: true };
-    this.trees.refute(step.tree, this.boxOf(fact));
-    return fact;
-  }
-
   private premise(id: StepId): Clause {
-    const fact = this.fact(id);
-    if (fact.within.length > 0) throw new Rejection(`step ${id} holds only within bounds, so it cannot be a premise`);
-    return fact.clause;
+    const { clause } = this.fact(id);
+    if (!clause) throw new Rejection(`step ${id} holds only within bounds, so it cannot be a premise`);
+    return clause;
   }
 
-  private lemmaBox(id: StepId): Box {
-    const fact = this.fact(id);
-    if (!fact.isLemma) throw new Rejection(`step ${id} is not a lemma`);
-    return this.boxOf(fact);
-  }
-
-  private boxOf(fact: Fact): Box {
-    return new Box(fact.clause.map(this.not), fact.within);
+  private lemma(id: StepId): Statement {
+    const { lemma } = this.fact(id);
+    if (!lemma) throw new Rejection(`step ${id} is not a lemma`);
+    return lemma;
   }
 
   private fact(id: StepId): Fact {

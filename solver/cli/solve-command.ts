@@ -1,6 +1,7 @@
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { Command, InvalidArgumentError } from 'commander';
 import type Fraction from 'fraction.js';
 import { LimitError } from '../../checker/errors.ts';
+import { jobsOption, undefinedOption } from '../../checker/flags.ts';
 import { parseNumeral } from '../../checker/smtlib/numeral.ts';
 import { solve, type SolveFlags } from './solve.ts';
 import { processTerminal } from './terminal.ts';
@@ -30,11 +31,8 @@ export function solveCommand(): Command {
     .option('--timeout <seconds>', 'deadline for search and check together', (text) => positiveNumber(text).valueOf())
     .option('--model', 'print the model after sat or delta-sat')
     .option('--json', 'print each reply as one line of JSON')
-    .addOption(
-      new Option('--undefined <reading>', 'what a term means outside its domain')
-        .choices(['arbitrary', 'exclude'])
-        .default('arbitrary'),
-    )
+    .addOption(undefinedOption())
+    .addOption(jobsOption())
     .option('--no-check', 'do not pass answers through the checker')
     .addHelpText('after', '\nExit status: 0 for any answer, 2 bad input, 3 internal fault, 130 interrupted.')
     .action(async (file: string, flags: SolveFlags) => {

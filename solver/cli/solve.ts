@@ -7,6 +7,7 @@ import type { UndefinedReading } from '../../checker/problem.ts';
 import type { Expression } from '../../checker/smtlib/expression.ts';
 import { emptyScript } from '../../checker/smtlib/queries.ts';
 import { readExpressions } from '../../checker/smtlib/reader.ts';
+import type { Progress } from '../outcome.ts';
 import { checkWritable, writeCertificate } from '../proof/write.ts';
 import { formatJson } from '../script/format-json.ts';
 import { formatText } from '../script/format-text.ts';
@@ -27,12 +28,15 @@ export interface SolveFlags {
   readonly json?: boolean;
   readonly undefined: UndefinedReading;
   readonly check: boolean;
+  readonly jobs?: number;
 }
 
 export interface Terminal {
   readonly input: () => AsyncIterable<Buffer>;
   readonly write: (text: string) => void;
   readonly note: (message: string) => void;
+  /** Absent unless someone is watching. */
+  readonly progress?: (progress: Progress) => void;
   /** Stops the search, and with it the script. */
   readonly signal: AbortSignal;
 }
@@ -47,7 +51,7 @@ export async function solve(path: string, flags: SolveFlags, terminal: Terminal)
   };
   try {
     if (flags.proof !== undefined) checkProofPath(flags.proof, path);
-    const session = new Session(settingsFor(path, flags, terminal.signal), output);
+    const session = new Session(settingsFor(path, flags, terminal), output);
     const commands =
       path === '-' ? streamExpressions(terminal.input(), STDIN_NAME) : readExpressions(readText(path), path);
     const count = await runCommands(session, commands, terminal.signal);
@@ -73,7 +77,7 @@ export async function solve(path: string, flags: SolveFlags, terminal: Terminal)
   }
 }
 
-function settingsFor(path: string, flags: SolveFlags, signal: AbortSignal): SessionSettings {
+function settingsFor(path: string, flags: SolveFlags, { signal, progress }: Terminal): SessionSettings {
   const allowed = (flags.timeout ?? Infinity) * 1000;
   return {
     delta: flags.precision,
@@ -83,6 +87,8 @@ function settingsFor(path: string, flags: SolveFlags, signal: AbortSignal): Sess
     // The clock starts with the process. A driver may keep a session open for long, so there each check has its own.
     deadline: () => allowed + (path === '-' ? performance.now() : 0),
     signal,
+    jobs: flags.jobs,
+    onProgress: progress,
     printModels: flags.model ?? false,
     stopAtRefusal: path !== '-',
   };

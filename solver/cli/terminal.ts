@@ -1,10 +1,16 @@
 import { EXIT_CODES } from './exit-codes.ts';
+import { ProgressLine } from './progress-line.ts';
 import type { Terminal } from './solve.ts';
 
 /** The streams of this process. Ctrl-C, or a reader that has gone away, stops the work; a second Ctrl-C kills it. */
 export function processTerminal(): Terminal {
   const controller = new AbortController();
-  const note = (message: string): void => void process.stderr.write(`boxproof: ${message}\n`);
+  const line = new ProgressLine((text) => process.stderr.write(text));
+  const print = (stream: NodeJS.WriteStream, text: string): void => {
+    line.erase();
+    stream.write(text);
+  };
+  const note = (message: string): void => print(process.stderr, `boxproof: ${message}\n`);
   process.once('SIGINT', () => {
     process.exitCode = EXIT_CODES.interrupted;
     controller.abort();
@@ -21,7 +27,8 @@ export function processTerminal(): Terminal {
       controller.signal.addEventListener('abort', () => process.stdin.destroy());
       return process.stdin;
     },
-    write: (text) => void process.stdout.write(text),
+    write: (text) => print(process.stdout, text),
+    progress: process.stderr.isTTY ? (progress): void => line.show(progress) : undefined,
     note,
     signal: controller.signal,
   };

@@ -1,6 +1,7 @@
 import type { Lemma } from '../proof/lemma.ts';
 import { Sealer } from '../proof/sealer.ts';
 import { graft, holesOf, type Hole, type Trace } from '../proof/trace.ts';
+import { SearchBox } from './box.ts';
 import type { Conjunction } from './compile.ts';
 import type { Cut } from './tape.ts';
 
@@ -16,8 +17,12 @@ export interface Region {
 /** One box in this many is the oldest that waits, so that an endless corner cannot starve the rest. */
 const OLDEST_EVERY = 3;
 
+let explorations = 0;
+
 /** The state of branch and prune on one conjunction, between jobs: the tree so far and the boxes that wait. */
 export class Exploration {
+  /** Tells its tasks from those of other conjunctions. */
+  readonly key = ++explorations;
   /** The refutation of the whole conjunction, once it is complete. */
   lemma: Lemma | undefined;
   /** Boxes too small to split. With one of them the conjunction cannot be refuted. */
@@ -27,8 +32,32 @@ export class Exploration {
   private readonly sealer: Sealer;
   private readonly waiting: Region[] = [{ box: [], parent: undefined, children: new Map(), unfinished: 0 }];
 
-  constructor(readonly conjunction: Conjunction) {
-    this.sealer = new Sealer(conjunction);
+  private readonly unexplored = new Set(this.waiting);
+
+  /** `sealed` hears of each part of the tree that becomes a lemma. */
+  constructor(
+    readonly conjunction: Conjunction,
+    sealed: (lemma: Lemma) => void,
+  ) {
+    this.sealer = new Sealer(conjunction, sealed);
+  }
+
+  /** The share of the domain that is refuted, by volume; nothing if the domain is unbounded. */
+  get closedShare(): number | undefined {
+    const { tape } = this.conjunction;
+    const box = new SearchBox(tape);
+    const widths = tape.variables.map((variable) => box.entries[variable].width);
+    if (widths.includes(Infinity)) return undefined;
+    let share = 1;
+    for (const region of this.unexplored) {
+      for (const cut of region.box) box.push(cut);
+      share -= tape.variables.reduce(
+        (volume, v, i) => volume * (widths[i] > 0 ? box.entries[v].width / widths[i] : 1),
+        1,
+      );
+      box.popTo(0);
+    }
+    return Math.max(share, 0);
   }
 
   get hasWaiting(): boolean {
@@ -42,10 +71,12 @@ export class Exploration {
 
   record(region: Region, trace: Trace): void {
     region.trace = trace;
+    this.unexplored.delete(region);
     for (const hole of holesOf(trace).reverse()) {
       const child: Region = { box: hole.box, parent: region, children: new Map(), unfinished: 0 };
       region.children.set(hole, child);
       region.unfinished++;
+      this.unexplored.add(child);
       if (hole.stuck) this.stuck++;
       else this.waiting.push(child);
     }

@@ -4,7 +4,7 @@ import { above, below, mulDown, mulUp } from './rounding.ts';
 
 export interface UnaryRule {
   /** NaN outside the domain. */
-  value(x: number): number;
+  readonly value: (x: number) => number;
   /** Returns false unless all of `x` lies in the domain. */
   enclose(x: Range, out: Range): boolean;
   /** Narrows `x` to about where the function can lie in `y`. Only a hint: every cut is proved by `enclose`. */

@@ -3,9 +3,10 @@ import { FORMAT, VERSION, type Certificate, type Step } from '../../checker/cert
 import { TermTable } from '../../checker/certificate/term-table.ts';
 import { RefutationChecker } from '../../checker/rules/refutation.ts';
 import type { Answer } from '../outcome.ts';
-import type { Run } from '../run.ts';
+import type { Run, Status } from '../run.ts';
 import type { Encoding } from '../sat/encoding.ts';
-import { assertedIn, neededFor, stepsOf } from './linearize.ts';
+import type { Lemma } from './lemma.ts';
+import { assertedIn, isLemma, neededFor, stepsOf } from './linearize.ts';
 import { Repairer } from './repair.ts';
 import { TermNames } from './term-names.ts';
 
@@ -16,12 +17,25 @@ export async function certifyUnsat(encoding: Encoding, run: Run): Promise<Answer
   const terms = new TermNames((entry) => table.append(entry));
   const repairer = new Repairer(table, (term) => terms.index(term));
   const assertions = refutable(problem, options.undefinedReading);
+  const derivations = neededFor(encoding.sat.refutation!);
+  const lemmas = derivations.filter(isLemma);
+  const { passed } = run.earlyChecks;
+  const leavesOf = (some: readonly Lemma[]): number => some.reduce((total, lemma) => total + lemma.leaves, 0);
+  run.statistics.leaves = leavesOf(lemmas);
+
+  // Lemmas reach the checker in this order.
+  let position = 0;
   const checker = new RefutationChecker(assertions, table, {
     tick: run.tick,
     repair: (leaf, box) => repairer.repair(leaf, box),
+    delegate: () => passed.has(lemmas[position++]),
   });
+  run.status = (): Status => {
+    const checked = leavesOf(lemmas.filter((lemma, i) => i < position || passed.has(lemma)));
+    return { phase: 'check', share: checked / Math.max(run.statistics.leaves, 1) };
+  };
+  await finishEarlyChecks(run, lemmas);
 
-  const derivations = neededFor(encoding.sat.refutation!);
   const steps: Step[] = [];
   for (const step of stepsOf(derivations, encoding, terms)) {
     steps.push(step);
@@ -41,4 +55,15 @@ export async function certifyUnsat(encoding: Encoding, run: Run): Promise<Answer
   };
   const used = assertedIn(derivations, encoding);
   return { answer: 'unsat', certificate, core: new Set(problem.assertions.filter((_, i) => used.has(assertions[i]))) };
+}
+
+async function finishEarlyChecks(run: Run, needed: readonly Lemma[]): Promise<void> {
+  const { earlyChecks } = run;
+  earlyChecks.keepOnly(new Set(needed));
+  for (let working = true; working || !earlyChecks.isIdle;) {
+    // The last lemmas are done sooner here than behind those that a thread already holds.
+    earlyChecks.handOut(2);
+    await run.breathe(!working);
+    working = run.checking(() => earlyChecks.checkOne((task) => run.local.check(task)));
+  }
 }

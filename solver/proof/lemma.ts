@@ -13,6 +13,9 @@ export interface Lemma {
   readonly within: readonly Bound[];
   /** The lemmas that the tree refers to. */
   readonly uses: readonly Lemma[];
+  readonly leaves: number;
+  /** Whether checking it takes long enough to be worth a message to another thread. */
+  readonly isCostly: boolean;
   tree(names: Names): Tree;
 }
 
@@ -22,6 +25,8 @@ export function clashLemma(term: Term, first: Term, second: Term): Lemma {
     literals: [first, second],
     within: [],
     uses: [],
+    leaves: 1,
+    isCostly: false,
     tree: (names) => ({ rule: 'thlem', term: names.term(term) }),
   };
 }

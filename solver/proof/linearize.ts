@@ -1,4 +1,5 @@
 import type { LemmaStep, Literal, Step, StepId } from '../../checker/certificate/format.ts';
+import type { Statement } from '../../checker/rules/lemma.ts';
 import type { Term } from '../../checker/terms/term.ts';
 import type { Encoding, Origin } from '../sat/encoding.ts';
 import type { Clause } from '../sat/literal.ts';
@@ -9,7 +10,7 @@ import type { TermNames } from './term-names.ts';
 /** A node of the finished proof: a clause of the SAT solver, or a lemma. */
 export type Derivation = Clause<Origin> | Lemma;
 
-const isLemma = (derivation: Derivation): derivation is Lemma => 'uses' in derivation;
+export const isLemma = (derivation: Derivation): derivation is Lemma => 'uses' in derivation;
 
 /** A clause that a lemma gave needs no step beside the lemma's. */
 const derivationOf = (clause: Clause<Origin>): Derivation =>
@@ -63,14 +64,17 @@ export function* stepsOf(derivations: readonly Derivation[], encoding: Encoding,
   }
 }
 
-function lemmaStep(id: StepId, lemma: Lemma, terms: TermNames, names: Names): LemmaStep {
-  const clause = lemma.literals.map((literal) => -terms.literal(literal));
-  const within: LemmaStep['within'] = lemma.within.map(({ term, relation, value }) => [
-    terms.index(term),
-    relation,
-    rationalText(value),
-  ]);
-  return { id, rule: 'lemma', clause, ...(within.length > 0 && { within }), tree: lemma.tree(names) };
+export function statementOf({ literals, within }: Lemma, terms: TermNames): Statement {
+  const clause = literals.map((literal) => -terms.literal(literal));
+  if (within.length === 0) return { clause };
+  return {
+    clause,
+    within: within.map(({ term, relation, value }) => [terms.index(term), relation, rationalText(value)]),
+  };
+}
+
+export function lemmaStep(id: StepId, lemma: Lemma, terms: TermNames, names: Names): LemmaStep {
+  return { id, rule: 'lemma', ...statementOf(lemma, terms), tree: lemma.tree(names) };
 }
 
 /** The formulas that the `assert` steps take from the problem. */

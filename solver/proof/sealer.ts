@@ -1,4 +1,4 @@
-import { DEFAULT_PRECISION, type Thlem, type Tree } from '../../checker/certificate/format.ts';
+import { DEFAULT_PRECISION, type Method, type Thlem, type Tree } from '../../checker/certificate/format.ts';
 import type { Bound, Relation, Term } from '../../checker/terms/term.ts';
 import type { Conjunction } from '../icp/compile.ts';
 import { needOf, opposite, type Cut, type Need } from '../icp/tape.ts';
@@ -7,23 +7,36 @@ import type { Lemma, Names } from './lemma.ts';
 import { rationalText } from './rational-text.ts';
 import type { Leaf, Reference, Trace } from './trace.ts';
 
-/** A subtree of this many leaves, or this deep, becomes a lemma of its own. */
-const LEMMA_LEAVES = 128;
+/** A subtree that costs the checker this much (some 0.1 s), or is this deep, becomes a lemma of its own. */
+const LEMMA_COST = 60_000;
 const LEMMA_DEPTH = 64;
+const COSTLY = LEMMA_COST / 16;
+/** What the checker spends on a leaf, for each node of the tape and beside them. */
+const NODE_COST: Readonly<Record<Method, number>> = { interval: 1, taylor1: 3, taylor2: 5, taylor3: 15 };
+const LEAF_COST = 50;
 
 interface Sized {
   readonly trace: Trace;
-  readonly leaves: number;
+  readonly cost: number;
   readonly depth: number;
 }
 
 const relationOf = ({ upper, open }: Cut): Relation => (upper ? (open ? '<' : '<=') : open ? '>' : '>=');
 
+function tipsOf(trace: Trace, tips: Trace[] = []): Trace[] {
+  if (trace.kind === 'fork') return tipsOf(trace.outside, tipsOf(trace.inside, tips));
+  tips.push(trace);
+  return tips;
+}
+
 /** Turns the closed traces of one conjunction into lemmas of bounded size. */
 export class Sealer {
   private readonly lemmas: Lemma[] = [];
 
-  constructor(private readonly conjunction: Conjunction) {}
+  constructor(
+    private readonly conjunction: Conjunction,
+    private readonly sealed: (lemma: Lemma) => void,
+  ) {}
 
   /** Replaces the large subtrees of a closed trace by references to lemmas. `box` holds the cuts above the trace. */
   shrink(trace: Trace, box: readonly Cut[]): Trace {
@@ -36,7 +49,7 @@ export class Sealer {
   }
 
   private shrinkUnder(trace: Trace, cuts: Map<Need, Cut | undefined>): Sized {
-    if (trace.kind !== 'fork') return { trace, leaves: 1, depth: 0 };
+    if (trace.kind !== 'fork') return { trace, cost: this.costOf(trace), depth: 0 };
     const child = (cut: Cut, subtree: Trace): Sized => {
       const replaced = cuts.get(needOf(cut));
       const sized = this.shrinkUnder(subtree, cuts.set(needOf(cut), cut));
@@ -46,10 +59,10 @@ export class Sealer {
     const inside = child(trace.cut, trace.inside);
     const outside = child(opposite(trace.cut), trace.outside);
     const shrunk = { ...trace, inside: inside.trace, outside: outside.trace };
-    const leaves = inside.leaves + outside.leaves;
+    const cost = inside.cost + outside.cost;
     const depth = 1 + Math.max(inside.depth, outside.depth);
-    if (leaves < LEMMA_LEAVES && depth < LEMMA_DEPTH) return { trace: shrunk, leaves, depth };
-    return { trace: this.seal(shrunk, cuts), leaves: 1, depth: 0 };
+    if (cost < LEMMA_COST && depth < LEMMA_DEPTH) return { trace: shrunk, cost, depth };
+    return { trace: this.seal(shrunk, cuts), cost: LEAF_COST, depth: 0 };
   }
 
   /** Each need is met by the innermost cut on its end, or else by a literal. */
@@ -62,18 +75,21 @@ export class Sealer {
       if (cut) within.push({ term: terms[cut.node], relation: relationOf(cut), value: exactValue(cut.value) });
       else literals.add(literalFor.get(need)!);
     }
+    const tips = tipsOf(trace);
     const lemma: Lemma = {
       literals: [...literals],
       within,
-      uses: this.usesOf(trace),
+      uses: tips.flatMap((tip) => (tip.kind === 'reference' ? [this.lemmas[tip.lemma]] : [])),
+      leaves: tips.filter((tip) => tip.kind === 'leaf').length,
+      isCostly: tips.reduce((cost, tip) => cost + this.costOf(tip), 0) > COSTLY,
       tree: (names) => this.write(trace, names),
     };
+    this.sealed(lemma);
     return { kind: 'reference', lemma: this.lemmas.push(lemma) - 1, needs: trace.needs! };
   }
 
-  private usesOf(trace: Trace): Lemma[] {
-    if (trace.kind === 'fork') return [...this.usesOf(trace.inside), ...this.usesOf(trace.outside)];
-    return trace.kind === 'reference' ? [this.lemmas[trace.lemma]] : [];
+  private costOf(tip: Trace): number {
+    return LEAF_COST + (tip.kind === 'leaf' ? NODE_COST[tip.method] * this.conjunction.tape.op.length : 0);
   }
 
   private write(trace: Trace, names: Names): Tree {

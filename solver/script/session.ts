@@ -71,11 +71,10 @@ export class Session implements State {
     this.check = this.lastOutcome = undefined;
     this.hasChecked = true;
     const problem = this.script.problem(command);
-    const { exact, undefinedReading, check, signal, deadline } = this.settings;
     const [refusal] = this.refusals;
     const outcome = refusal
       ? ({ answer: 'unknown', reason: `a command was refused: ${refusal.message}` } as const)
-      : await decide(problem, { delta: this.delta, exact, undefinedReading, check, signal, deadline: deadline() });
+      : await decide(problem, { ...this.settings, delta: this.delta, deadline: this.settings.deadline() });
     this.check = { problem, assumptions: command ? assumptionsOf(command) : [], outcome };
     this.lastOutcome = outcome;
     this.output.reply(this.answerTo(this.check));

@@ -55,7 +55,7 @@ export class ModelFunctions {
     const centre = lo / 2 + hi / 2;
     const radius = hi / 2 - lo / 2;
     series.coefficients(centre, top, terms);
-    let [below, above] = [0, 0];
+    let below: number, above: number;
     if (series.bound) below = -(above = series.bound(lo, hi, top + 1) * radius ** (top + 1));
     else {
       let [atLo, atHi] = [0, 0];

@@ -71,11 +71,7 @@ test('gives the reason when it is stopped', async () => {
 });
 
 test('a large tree is cut into lemmas, the same on every run', async () => {
-  const text = script(
-    '(<= 0 x 9)',
-    '(<= 0 y 9)',
-    '(> (- (sin (+ x y)) (* (sin x) (cos y)) (* (cos x) (sin y))) 0.05)',
-  );
+  const text = script('(<= 0 x 9)', '(<= 0 y 9)', '(> (- (sin (+ x y)) (* (sin x) (cos y)) (* (cos x) (sin y))) 0.05)');
   const { certificate } = await certified(text);
   expect(certificate.steps.filter((step) => step.within).length).toBeGreaterThan(1);
   expect((await solve(text)).certificate).toEqual(certificate);
