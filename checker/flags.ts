@@ -1,6 +1,7 @@
 /** The flags that the checker and the solver share. */
 import { availableParallelism } from 'node:os';
-import { InvalidArgumentError, Option } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { LIMITS, setLimit, type Limit } from './limits.ts';
 
 export function positiveInteger(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number, 1 or more.');
@@ -17,4 +18,17 @@ export function jobsOption(): Option {
   return new Option('--jobs <n>', 'how many threads a slow problem may use')
     .argParser(positiveInteger)
     .default(availableParallelism(), 'the cores available');
+}
+
+/** The limits that bear on a command which reads no certificate. */
+const PROBLEM_LIMITS: readonly Limit[] = ['problem-bytes', 'digits', 'exponent', 'terms', 'taylor-bits'];
+
+/** Adds a `--max-` flag for each limit. A flag takes effect as it is parsed, so the action need not look at it. */
+export function withLimitOptions(command: Command, names: readonly Limit[] = PROBLEM_LIMITS): Command {
+  for (const name of names) {
+    const { most, of } = LIMITS[name];
+    const option = new Option(`--max-${name} <n>`, `at most n ${of} (default: ${most})`).helpGroup('Limits:');
+    command.addOption(option.argParser((text) => setLimit(name, positiveInteger(text))));
+  }
+  return command;
 }

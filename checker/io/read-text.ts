@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { InputError } from '../errors.ts';
-import { checkLimit, LIMITS } from '../limits.ts';
+import { checkLimit, limit } from '../limits.ts';
 import { loadZlib } from './zlib.ts';
 
 const FILE_ERRORS = new Map([
@@ -15,7 +15,7 @@ const FILE_ERRORS = new Map([
 /** The text of a file, or of standard input for `-`, however it was saved. Every line end becomes `\n`. */
 export function readText(path: string): string {
   try {
-    if (path !== '-') checkLimit('bytes', statSync(path).size);
+    if (path !== '-') checkLimit('problem-bytes', statSync(path).size);
     return decodeFile(readFileSync(path === '-' ? 0 : path));
   } catch (error) {
     if (error instanceof InputError) throw error;
@@ -31,7 +31,7 @@ export function describeFileError(error: unknown): string {
 /** Decodes the whole content of a file. */
 export function decodeFile(content: Buffer): string {
   const bytes = isGzip(content) ? gunzip(content) : content;
-  checkLimit('bytes', bytes.length);
+  checkLimit('problem-bytes', bytes.length);
   const order = utf16Order(bytes);
   if (!order) return decodeNarrow(bytes);
   if (bytes.length % 2 !== 0) throw new InputError('the input is not text, or is UTF-16 that was cut short');
@@ -66,9 +66,9 @@ function utf16Order([first, second]: Buffer): 'little' | 'big' | undefined {
 
 function gunzip(bytes: Buffer): Buffer {
   try {
-    return loadZlib().gunzipSync(bytes, { maxOutputLength: LIMITS.bytes.most });
+    return loadZlib().gunzipSync(bytes, { maxOutputLength: limit('problem-bytes') });
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') checkLimit('bytes', Infinity);
+    if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') checkLimit('problem-bytes', Infinity);
     throw new InputError(`the gzipped input is damaged: ${(error as Error).message}`);
   }
 }

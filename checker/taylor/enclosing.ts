@@ -3,6 +3,7 @@ import { domainStatus } from '../arithmetic/functions.ts';
 import { fromSpan, intersect, isEmpty, toSpan, WHOLE, type Interval } from '../arithmetic/interval.ts';
 import { magnitude, type Span } from '../arithmetic/span.ts';
 import { Rejection } from '../errors.ts';
+import { checkLimit } from '../limits.ts';
 import { forwardInterval } from '../rules/interval-method.ts';
 import type { Enclosing } from '../rules/sweep.ts';
 import { factorsOf, integerExponent, realArguments, subterms, type RealFunction, type Term } from '../terms/term.ts';
@@ -23,8 +24,6 @@ interface Known {
 
 /** Terms with more integer bits than this get no model, so that products cannot grow without limit. */
 const MAX_INTEGER_BITS = 1024n;
-/** A leaf keeps the model of every subterm, so a short certificate could otherwise fill the memory. */
-const MAX_LEAF_BITS = 1n << 33n;
 
 export class TaylorEnclosing implements Enclosing<Known> {
   private readonly space: Space;
@@ -39,9 +38,8 @@ export class TaylorEnclosing implements Enclosing<Known> {
     }
     this.symbols = new Map(variables.map((variable, symbol) => [variable, symbol]));
     this.space = { basis: basisOf(variables.length, order), p };
-    if (BigInt(terms.length * this.space.basis.monomials.length) * (p + MAX_INTEGER_BITS) > MAX_LEAF_BITS) {
-      throw new Rejection(`the taylor${order} models of ${terms.length} subterms are too large at precision ${p}`);
-    }
+    // A leaf keeps the model of every subterm, so a short certificate could otherwise fill the memory.
+    checkLimit('taylor-bits', terms.length * this.space.basis.monomials.length * Number(p + MAX_INTEGER_BITS));
     this.largest = 1n << (p + MAX_INTEGER_BITS);
   }
 

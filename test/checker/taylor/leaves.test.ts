@@ -90,9 +90,9 @@ test.each(ORDERS)('taylor%i takes its stated number of variables and no more', (
   expect(attempt(MAX_SYMBOLS[order] + 1)).toThrow(/variables at most/);
 });
 
-test('a leaf whose models would fill the memory is rejected', () => {
+test('a leaf whose models would fill the memory is past a limit', () => {
   const real = `${'(- '.repeat(2500)}(^ (+ a b c d e f g h i) 3)${')'.repeat(2500)}`;
-  expect(() => watchedSweep(termOf(real), 3, 16384n)).toThrow(/too large at precision 16384/);
+  expect(() => watchedSweep(termOf(real), 3, 16384n)).toThrow(/past the limit .* --max-taylor-bits/);
   expect(watchedSweep(termOf(real), 3, 64n).sweep.size).toBeGreaterThan(2500);
 });
 
