@@ -1,6 +1,7 @@
 import type { Claim, Header, Rational, Step } from './certificate/format.ts';
 import { parseRational, TermTable } from './certificate/term-table.ts';
 import { Rejection } from './errors.ts';
+import { checkInterpolants } from './interpolant/links.ts';
 import type { Problem, UndefinedReading } from './problem.ts';
 import type { Family } from './rules/methods.ts';
 import { checkModel } from './rules/model.ts';
@@ -23,7 +24,11 @@ export interface Verified {
   readonly claim: Claim;
   readonly undefined: UndefinedReading;
   readonly delta?: Rational;
-  readonly families: readonly Family[];
+  /** As SMT-LIB text. */
+  readonly interpolants?: readonly string[];
+  /** The line of the problem file at which the parts were taken. */
+  readonly partsLine?: number;
+  readonly families: readonly (Family | 'interpolant')[];
   readonly steps: number;
   readonly leaves: number;
 }
@@ -36,9 +41,11 @@ export function checkCertificate(problem: Problem, certificate: CertificateSourc
   if (options.expect !== 'any' && claim !== options.expect) {
     throw new Rejection(`the certificate claims ${claim}, but ${options.expect} was expected (see --expect)`);
   }
-  if (claim === 'unsat' && certificate.undefined === 'exclude' && options.undefinedReading !== 'exclude') {
-    throw new Rejection('the certificate claims unsat only under --undefined exclude');
+  const refutes = claim === 'unsat' || claim === 'interpolant';
+  if (refutes && certificate.undefined === 'exclude' && options.undefinedReading !== 'exclude') {
+    throw new Rejection(`the certificate claims ${claim} only under --undefined exclude`);
   }
+  if (claim === 'interpolant') return checkInterpolants(problem, certificate, options);
   // A refutation under `arbitrary` holds in both readings; a model is evaluated in the one that was asked for.
   const reading = claim === 'unsat' ? certificate.undefined : options.undefinedReading;
   const table = new TermTable(problem.store, certificate.terms);

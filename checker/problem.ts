@@ -1,3 +1,4 @@
+import type { InputError, Position } from './errors.ts';
 import type { TermStore } from './terms/store.ts';
 import type { Term } from './terms/term.ts';
 
@@ -11,4 +12,18 @@ export interface Problem {
   readonly assertions: readonly Term[];
   /** The declared constants in scope, in order of declaration. */
   readonly variables: readonly Term[];
+  /** What the claim `interpolant` is about, or why the script does not say. No other claim looks at it. */
+  readonly partition?: Partition | InputError;
+}
+
+/** The question of interpolation: which formulas separate each part, with those before it, from the later ones? */
+export interface Partition extends Pick<Problem, 'store' | 'variables'> {
+  /** These hold on every side. */
+  readonly background: readonly Term[];
+  /** Two or more, each a conjunction. */
+  readonly parts: readonly (readonly Term[])[];
+  /** Of the command at which the parts were taken. */
+  readonly position: Position;
+  /** What `get-interpolant` calls the answer. */
+  readonly name?: string;
 }

@@ -25,6 +25,8 @@ export function describeVerdict(verdict: Verdict): string {
   const { claim, delta, query, families, steps, leaves } = verdict;
   const lines = [`verified ${claim}`];
   if (delta) lines.push(`delta: ${delta}`);
+  for (const interpolant of verdict.interpolants ?? []) lines.push(`interpolant: ${interpolant}`);
+  if (verdict.partsLine) lines.push(`parts: as at line ${verdict.partsLine}`);
   if (verdict.undefined === 'exclude') lines.push('points at which a term is undefined are excluded');
   lines.push(`query: ${query.number} of ${query.of}, at line ${query.line}`);
   if (query.laterAssertions > 0) lines.push(`assertions after this query, not covered: ${query.laterAssertions}`);

@@ -5,7 +5,7 @@ import type { Operator, Relation, Sort } from '../terms/term.ts';
 export const FORMAT = 'boxproof';
 export const VERSION = 1;
 
-export const CLAIMS = ['unsat', 'sat', 'delta-sat'] as const;
+export const CLAIMS = ['unsat', 'sat', 'delta-sat', 'interpolant'] as const;
 export type Claim = (typeof CLAIMS)[number];
 
 /** An integer or a quotient of integers, such as "-13/50". */
@@ -25,6 +25,8 @@ export interface Header {
   undefined: UndefinedReading;
   /** Present exactly when the claim is `delta-sat`. */
   delta?: Rational;
+  /** Present exactly when the claim is `interpolant`: one formula for each cut between two parts. */
+  interpolants?: Literal[];
   terms: TermEntry[];
 }
 

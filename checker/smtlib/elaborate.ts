@@ -27,6 +27,8 @@ export interface Context {
   readonly parameters?: ReadonlyMap<string, Term>;
   /** Takes each `:named` annotation. Without it they are refused. */
   readonly onNamed?: (name: Expression, term: Term) => void;
+  /** Takes each of dReal's `:side` annotations. */
+  readonly onSide?: (side: string | undefined, term: Term) => void;
 }
 
 /** A recursive function, written to yield each expression that it would recur on and be handed back its term. */
@@ -118,6 +120,7 @@ class Elaboration {
       const keyword = attributes[i];
       const hasValue = i + 1 < attributes.length && !wordOf(attributes[i + 1])?.startsWith(':');
       const value = hasValue ? attributes[++i] : undefined;
+      if (keywordOf(keyword) === ':side') this.context.onSide?.(wordOf(value), term);
       if (keywordOf(keyword) !== ':named') continue;
       if (!value) throw new InputError(':named needs a name', keyword);
       if (!this.context.onNamed) throw new InputError('a term cannot be named here', keyword);

@@ -32,8 +32,12 @@ export interface Assertion {
   readonly formula: Term;
   /** Given by `:named` to the whole formula. */
   readonly name?: string;
+  /** Given by `:side`; `unclear` unless that is one A or B on the whole formula. */
+  readonly side?: 'A' | 'B' | 'unclear';
   readonly position: Position;
 }
+
+type Labels = Pick<Assertion, 'name' | 'side'>;
 
 export function commandOf(expression: Expression): Command {
   if (expression.kind !== 'list') throw unexpected(expression, 'a command in parentheses');
@@ -49,6 +53,11 @@ export function isCheck({ name }: Command): boolean {
 /** Whether the command only asks for output, so that the problem is the same with it or without it. */
 export function isInquiry({ name }: Command): boolean {
   return name.startsWith('get-') || name === 'echo' || name === 'compute-interpolant';
+}
+
+/** Whether the latest check still stands after this command, which is neither a check nor an inquiry. */
+export function keepsCheck({ name }: Command): boolean {
+  return name.startsWith('set-') || name.startsWith('define-');
 }
 
 export class Script {
@@ -110,8 +119,8 @@ export class Script {
   }
 
   private assert(command: Command): void {
-    const { term, name } = this.labelledTerm(operandsOf(command, 1)[0], 'Bool');
-    this.addAssertion(term, command, this.scopes.level, name);
+    const { term, ...labels } = this.labelledTerm(operandsOf(command, 1)[0], 'Bool');
+    this.addAssertion(term, command, this.scopes.level, labels);
   }
 
   private declareConst(command: Command): void {
@@ -218,16 +227,22 @@ export class Script {
     throw unknownName(expression, 'sort', this.sorts.keys());
   }
 
-  /** Reads a term and defines its labels. `name` is a label of the whole term. */
-  private labelledTerm(expression: Expression, sort: Sort): { term: Term; name?: string } {
+  /** Reads a term and defines its labels. Those that it returns are labels of the whole term. */
+  private labelledTerm(expression: Expression, sort: Sort): Labels & { term: Term } {
     const labels = new Map<Term, string>();
     const onNamed = (name: Expression, labelled: Term): void => {
       this.addName(name, constant(labelled));
       this.put(this.labels, symbolOf(name), labelled);
       labels.set(labelled, symbolOf(name));
     };
-    const term = elaborate(expression, { store: this.store, names: this.names, onNamed }, sort);
-    return { term, name: labels.get(term) };
+    const sides: [string | undefined, Term][] = [];
+    const onSide = (side: string | undefined, labelled: Term): void => void sides.push([side, labelled]);
+    const term = elaborate(expression, { store: this.store, names: this.names, onNamed, onSide }, sort);
+    const name = labels.get(term);
+    if (sides.length === 0) return { term, name };
+    const [[side, labelled]] = sides;
+    const isClear = sides.length === 1 && labelled === term && (side === 'A' || side === 'B');
+    return { term, name, side: isClear ? side : 'unclear' };
   }
 
   private addName(symbol: Expression, meaning: Meaning): void {
@@ -237,8 +252,8 @@ export class Script {
     this.put(this.names, name, meaning);
   }
 
-  private addAssertion(formula: Term, written: Expression, level: number, name?: string): void {
-    const assertion = { formula, name, position: positionOf(written) };
+  private addAssertion(formula: Term, written: Expression, level: number, labels?: Labels): void {
+    const assertion = { formula, ...labels, position: positionOf(written) };
     this.assertions.add(assertion);
     this.scopes.record(level, () => this.assertions.delete(assertion));
   }

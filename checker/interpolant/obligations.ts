@@ -1,0 +1,51 @@
+/** What makes formulas interpolants of a partition: their symbols, and one refutation for each link. */
+import { Rejection } from '../errors.ts';
+import type { Partition, UndefinedReading } from '../problem.ts';
+import { excludeUndefined } from '../terms/definedness.ts';
+import { printSymbol } from '../terms/print.ts';
+import { subterms, type Term } from '../terms/term.ts';
+
+export function variablesIn(formulas: readonly Term[]): Set<Term> {
+  return new Set(subterms(formulas).filter((term) => term.op === 'variable'));
+}
+
+/** The variables of the background, and those that occur both in the first `cut` parts and in the rest. */
+export function sharedVariables(
+  { background, parts }: Pick<Partition, 'background' | 'parts'>,
+  cut: number,
+): Set<Term> {
+  const later = variablesIn(parts.slice(cut).flat());
+  const onBothSides = [...variablesIn(parts.slice(0, cut).flat())].filter((variable) => later.has(variable));
+  return new Set([...variablesIn(background), ...onBothSides]);
+}
+
+export function checkSymbols(partition: Partition, interpolants: readonly Term[]): void {
+  const parts = partition.parts.length;
+  if (interpolants.length !== parts - 1) {
+    throw new Rejection(
+      `${parts} parts need ${parts - 1} interpolants, but the certificate lists ${interpolants.length}`,
+    );
+  }
+  interpolants.forEach((interpolant, i) => {
+    const shared = sharedVariables(partition, i + 1);
+    const local = [...variablesIn([interpolant])].find((variable) => !shared.has(variable));
+    if (local) throw new Rejection(`interpolant ${i + 1} mentions ${printSymbol(local.name!)}, which is not shared`);
+  });
+}
+
+/**
+ * Formulas that have no solution if the interpolant before part `link` (from 0) and that part imply the one after it.
+ * The first part has none before it, and the last has none after it.
+ */
+export function obligation(
+  { store, background, parts }: Partition,
+  interpolants: readonly Term[],
+  link: number,
+  reading: UndefinedReading,
+): Term[] {
+  const read = (formulas: Term[]): Term[] => (reading === 'exclude' ? excludeUndefined(store, formulas) : formulas);
+  const premises = read([...background, ...parts[link], ...(link > 0 ? [interpolants[link - 1]] : [])]);
+  if (link === parts.length - 1) return premises;
+  // Negated after it is guarded: a point at which the interpolant is undefined must be refuted too.
+  return [...premises, store.not(read([interpolants[link]])[0])];
+}
