@@ -1,32 +1,41 @@
-import { Command, Option } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { CLAIMS, type Claim } from './certificate/format.ts';
-import { parseCertificate } from './certificate/read.ts';
+import { readCertificate } from './certificate/read.ts';
+import { Deadline } from './deadline.ts';
 import { InputError, Rejection } from './errors.ts';
-import { jobsOption, positiveInteger, undefinedOption } from './flags.ts';
+import { jobsOption, positiveInteger, undefinedOption, withLimitOptions } from './flags.ts';
 import { readText } from './io/read-text.ts';
+import { InputFile, nameOf } from './io/source.ts';
+import { LIMITS, type Limit } from './limits.ts';
 import type { UndefinedReading } from './problem.ts';
-import { readQueries } from './smtlib/queries.ts';
+import { readQueries, type Query } from './smtlib/queries.ts';
 import { checkOnThreads } from './threads.ts';
 import { describeVerdict, EXIT_CODES, type Verdict } from './verdict.ts';
+
+/** How Node words the limits that a raised flag can lead to. */
+const ENGINE_LIMIT = /^(Maximum (call stack|BigInt) size|(Map|Set) maximum size) exceeded/;
 
 interface Flags {
   readonly expect: Claim | 'any';
   readonly undefined: UndefinedReading;
   readonly query?: number;
   readonly jobs: number;
+  /** In seconds. */
+  readonly timeout?: number;
   readonly json?: boolean;
 }
 
 /** The checker's command line, for `boxproof-check` and `boxproof check`. It sets the exit code. `script` is the checker's own file, which its threads run. */
 export function checkCommand(script: URL): Command {
-  return new Command('check')
+  const command = new Command('check')
     .description('Check a certificate against an SMT-LIB problem, in exact arithmetic')
-    .argument('<problem>', 'the SMT-LIB file')
-    .argument('<certificate>', 'the certificate, as written by boxproof solve --proof')
+    .argument('<problem>', 'the SMT-LIB file, or - for standard input')
+    .argument('<certificate>', 'the certificate, as written by boxproof solve --proof, or - for standard input')
     .addOption(new Option('--expect <claim>', 'the claim to be proved').choices([...CLAIMS, 'any']).default('unsat'))
     .addOption(undefinedOption())
     .addOption(jobsOption())
     .option('--query <n>', 'which check-sat of the script to check, from 1 (default: the last)', positiveInteger)
+    .option('--timeout <seconds>', 'give up, with exit status 2, after this time', seconds)
     .option('--json', 'print the verdict as one JSON object')
     .addHelpText('after', '\nExit status: 0 verified, 1 rejected, 2 unreadable input or a limit, 3 internal fault.')
     .action(async (problem: string, certificate: string, flags: Flags) => {
@@ -34,20 +43,33 @@ export function checkCommand(script: URL): Command {
       process.exitCode = EXIT_CODES[verdict.verdict];
       process.stdout.write(`${flags.json ? JSON.stringify(verdict) : describeVerdict(verdict)}\n`);
     });
+  return withLimitOptions(command, Object.keys(LIMITS) as Limit[]);
+}
+
+function seconds(text: string): number {
+  if (Number(text) > 0) return Number(text);
+  throw new InvalidArgumentError('It must be a positive number, such as 10 or 0.5.');
 }
 
 async function judge(problemPath: string, certificatePath: string, flags: Flags, script: URL): Promise<Verdict> {
+  const deadline = new Deadline(flags.timeout);
+  let file: InputFile | undefined;
   try {
-    const { queries } = readQueries(readText(problemPath), problemPath);
+    if (problemPath === '-' && certificatePath === '-') throw new InputError('only one file can be standard input');
+    const queries = deadline.run(() => readProblem(problemPath));
     const number = flags.query ?? queries.length;
     const query = queries.at(number - 1);
-    if (!query) throw new InputError(`${problemPath} has no query ${number}: it asks ${queries.length}`);
-    const certificate = parseCertificate(readText(certificatePath), certificatePath);
+    if (!query) throw new InputError(`${nameOf(problemPath)} has no query ${number}: it asks ${queries.length}`);
+    const certificate = deadline.run(() => {
+      file = new InputFile(certificatePath, 'certificate-bytes');
+      return readCertificate(file.repeatable(), nameOf(certificatePath));
+    });
     const proved = await checkOnThreads(query, certificate, {
       expect: flags.expect,
       undefinedReading: flags.undefined,
       jobs: flags.jobs,
       script,
+      deadline,
     });
     const { position, laterAssertions } = query;
     return {
@@ -56,8 +78,24 @@ async function judge(problemPath: string, certificatePath: string, flags: Flags,
       query: { number, of: queries.length, line: position.line, laterAssertions },
     };
   } catch (error) {
-    if (error instanceof Rejection) return { verdict: 'rejected', reason: error.message };
-    if (error instanceof InputError) return { verdict: 'unreadable', reason: error.message };
-    return { verdict: 'fault', reason: `internal fault: ${(error as Error).message}` };
+    return refusal(error as Error);
+  } finally {
+    file?.close();
   }
+}
+
+function readProblem(path: string): Query[] {
+  const text = readText(path);
+  if (/^\s*\{/.test(text)) {
+    throw new InputError(`${nameOf(path)} looks like a certificate: the problem comes first, then the certificate`);
+  }
+  return readQueries(text, nameOf(path)).queries;
+}
+
+function refusal(error: Error): Verdict {
+  const reason = error.message;
+  if (error instanceof Rejection) return { verdict: 'rejected', reason };
+  if (error instanceof InputError) return { verdict: 'unreadable', reason };
+  if (ENGINE_LIMIT.test(reason)) return { verdict: 'unreadable', reason: `past a limit of Node itself: ${reason}` };
+  return { verdict: 'fault', reason: `internal fault: ${reason}` };
 }

@@ -3,6 +3,7 @@ import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from '
 import type { TermEntry } from './certificate/format.ts';
 import { TermTable } from './certificate/term-table.ts';
 import { checkCertificate, type CertificateSource, type CheckOptions, type Verified } from './check.ts';
+import type { Deadline } from './deadline.ts';
 import { LimitError, Rejection } from './errors.ts';
 import type { Problem } from './problem.ts';
 import { LemmaChecker, type LemmaTask } from './rules/lemma.ts';
@@ -79,9 +80,9 @@ class Thread {
     }
   }
 
-  async finish(tick?: () => void): Promise<void> {
+  async finish(deadline: Deadline): Promise<void> {
     for (this.collect(); this.owed > 0; this.collect()) {
-      tick?.();
+      deadline.tick();
       const death = await Promise.race([this.death, new Promise<void>((resolve) => setTimeout(resolve, 5))]);
       if (death) throw death;
     }
@@ -96,7 +97,7 @@ class Thread {
 export async function checkOnThreads(
   problem: Problem,
   certificate: CertificateSource,
-  options: CheckOptions & { readonly jobs: number; readonly script: URL },
+  options: CheckOptions & { readonly jobs: number; readonly script: URL; readonly deadline: Deadline },
 ): Promise<Verified> {
   const threads: Thread[] = [];
   const started = Date.now();
@@ -111,8 +112,8 @@ export async function checkOnThreads(
     return thread !== undefined;
   };
   try {
-    const own = checkCertificate(problem, certificate, { ...options, delegate });
-    for (const thread of threads) await thread.finish(options.tick);
+    const own = options.deadline.run(() => checkCertificate(problem, certificate, { ...options, delegate }));
+    for (const thread of threads) await thread.finish(options.deadline);
     return {
       ...own,
       leaves: threads.reduce((total, thread) => total + thread.leaves, own.leaves),

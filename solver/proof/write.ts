@@ -13,8 +13,7 @@ import {
 } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Certificate } from '../../checker/certificate/format.ts';
-import { InputError } from '../../checker/errors.ts';
-import { describeFileError } from '../../checker/io/read-text.ts';
+import { attempt } from '../../checker/io/file-errors.ts';
 import { loadZlib } from '../../checker/io/zlib.ts';
 
 const BATCH_LENGTH = 1 << 20;
@@ -46,7 +45,7 @@ export function* batches(lines: Iterable<string>, lineEnd: string): Iterable<str
 
 /** Throws an `InputError` if `writeCertificate` is bound to fail, so that no search is wasted. */
 export function checkWritable(path: string): void {
-  writing(path, () => {
+  attempt(`write ${path}`, () => {
     const existing = statSync(path, { throwIfNoEntry: false });
     if (existing?.isDirectory()) throw Object.assign(new Error(), { code: 'EISDIR' });
     if (existing) accessSync(path, constants.W_OK);
@@ -57,7 +56,7 @@ export function checkWritable(path: string): void {
 
 /** Gzips if the name ends in `.gz`. A failure leaves no partial file under the name, and keeps the previous one. */
 export function writeCertificate(path: string, certificate: Certificate): void {
-  writing(path, () => {
+  attempt(`write ${path}`, () => {
     const file = replaceableFile(path);
     const temporary = file && `${file}.${process.pid}.tmp`;
     const descriptor = openSync(temporary ?? path, 'w');
@@ -81,13 +80,4 @@ function replaceableFile(path: string): string | undefined {
   const existing = statSync(path, { throwIfNoEntry: false });
   if (!existing) return path;
   return existing.isFile() ? realpathSync(path) : undefined;
-}
-
-function writing(path: string, work: () => void): void {
-  try {
-    work();
-  } catch (error) {
-    if (!(error instanceof Error && 'code' in error)) throw error;
-    throw new InputError(`cannot write ${path}: ${describeFileError(error)}`);
-  }
 }
