@@ -51,7 +51,7 @@ function vectors(name) {
     .join('\n');
   const lines = text.replace(/\/\*[^]*?\*\//g, '').matchAll(new RegExp(`^\\s*${name} (.*)= *(\\[.*\\]) *;`, 'gm'));
   return [...lines]
-    .filter(([line]) => !/empty|nai|\]_/.test(line))
+    .filter(([line, operands]) => !/nai|\]_/.test(line) && !operands.includes('empty'))
     .map(([line, operands, result]) => {
       const args = operands
         .match(/\[.*?\]|\S+/g)
@@ -59,21 +59,31 @@ function vectors(name) {
         .map(([lo, hi]) => ({ lo: end(lo), hi: end(hi) }));
       if (name === 'recip') args.unshift(ONE);
       if (name === 'sqr') args.push(interval('2'));
-      return { line: line.trim(), args, result: doubles(result) };
+      return { line: line.trim(), args, result: result.includes('empty') ? undefined : doubles(result) };
     });
+}
+
+/** Each true bound lies between the stated double and its inner neighbour. */
+function reaches(found, [lo, hi]) {
+  const reachesLo = !isSubset(found, { lo: { ...end(step(lo, 1)), open: true }, hi: WHOLE.hi });
+  return reachesLo && !isSubset(found, { lo: WHOLE.lo, hi: { ...end(step(hi, -1)), open: true } });
+}
+
+const isTight = (found, [lo, hi]) => isSubset(found, { lo: end(step(lo, -1)), hi: end(step(hi, 1)) });
+
+/** The standard's result covers the arguments that are in the domain, and is empty if none is. */
+function agrees(found, domain, result) {
+  if (!result) return domain !== 'inside';
+  return domain !== 'outside' && reaches(found, result) && (domain === 'unsure' || isTight(found, result));
 }
 
 test.skipIf(!CORPUS).each([...SAME_NAME, ...Object.keys(RENAMED)])('%s (needs BOXPROOF_CORPUS)', (name) => {
   const op = RENAMED[name] ?? name;
-  const defined = vectors(name).filter(({ args }) => status(op, args, P) === 'inside');
-  expect(defined.length).toBeGreaterThan(0);
-  const wrong = defined.flatMap(({ line, args, result: [lo, hi] }) => {
+  const cases = vectors(name).map((vector) => ({ ...vector, domain: status(op, vector.args, P) }));
+  expect(cases.map(({ domain }) => domain)).toContain('inside');
+  const wrong = cases.flatMap(({ line, args, domain, result }) => {
     const found = evaluate(op, args, P);
-    // Each true bound lies between the stated double and its inner neighbour.
-    const reachesLo = !isSubset(found, { lo: { ...end(step(lo, 1)), open: true }, hi: WHOLE.hi });
-    const reachesHi = !isSubset(found, { lo: WHOLE.lo, hi: { ...end(step(hi, -1)), open: true } });
-    const tight = isSubset(found, { lo: end(step(lo, -1)), hi: end(step(hi, 1)) });
-    return reachesLo && reachesHi && tight ? [] : [`${line} gave ${printInterval(found)}`];
+    return agrees(found, domain, result) ? [] : [`${line} gave ${printInterval(found)}, domain: ${domain}`];
   });
   expect(wrong).toEqual([]);
 });
