@@ -35,7 +35,7 @@ const VALUES = [-2, -1, 0, 0, 0.5, 1, 2, 3];
 const QUERIES = 10;
 const DEPTH = 3;
 
-const written = (value: Value): string => (Number(value) < 0 ? `(- ${-value})` : `${value}`);
+const written = (value: Value): string => (Number(value) < 0 ? `(- ${-Number(value)})` : `${value}`);
 const list = (...items: readonly string[]): string => `(${items.join(' ')})`;
 
 export function pinnedScript(seed: number): PinnedScript {
