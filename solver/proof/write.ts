@@ -12,14 +12,14 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname } from 'node:path';
-import type { Certificate } from '../../checker/certificate/format.ts';
+import type { CertificateSource } from '../../checker/check.ts';
 import { attempt } from '../../checker/io/file-errors.ts';
 import { loadZlib } from '../../checker/io/zlib.ts';
 
 const BATCH_LENGTH = 1 << 20;
 
 /** One JSON document: the header, then one term a line, then one step a line. The lines have no line ends. */
-export function* certificateLines({ terms, steps, ...header }: Certificate): Iterable<string> {
+export function* certificateLines({ terms, steps, ...header }: CertificateSource): Iterable<string> {
   yield `${JSON.stringify(header).slice(0, -1)},"terms":[`;
   yield* elementLines(terms);
   yield '],"steps":[';
@@ -27,8 +27,13 @@ export function* certificateLines({ terms, steps, ...header }: Certificate): Ite
   yield ']}';
 }
 
-function* elementLines(elements: readonly unknown[]): Iterable<string> {
-  for (const [i, element] of elements.entries()) yield JSON.stringify(element) + (i < elements.length - 1 ? ',' : '');
+function* elementLines(elements: Iterable<unknown>): Iterable<string> {
+  let previous: string | undefined;
+  for (const element of elements) {
+    if (previous) yield `${previous},`;
+    previous = JSON.stringify(element);
+  }
+  if (previous) yield previous;
 }
 
 /** Joins lines into pieces that are worth a system call. */
@@ -55,7 +60,7 @@ export function checkWritable(path: string): void {
 }
 
 /** Gzips if the name ends in `.gz`. A failure leaves no partial file under the name, and keeps the previous one. */
-export function writeCertificate(path: string, certificate: Certificate): void {
+export function writeCertificate(path: string, certificate: CertificateSource): void {
   attempt(`write ${path}`, () => {
     const file = replaceableFile(path);
     const temporary = file && `${file}.${process.pid}.tmp`;
