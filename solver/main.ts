@@ -1,13 +1,14 @@
 import { Command } from 'commander';
 import { checkCommand } from '../checker/command.ts';
 import manifest from '../package.json' with { type: 'json' };
+import { interpolateCommand, solveCommand } from './cli/commands.ts';
 import { EXIT_CODES } from './cli/exit-codes.ts';
-import { solveCommand } from './cli/solve-command.ts';
 
 const EXAMPLES = `
 Examples:
   boxproof problem.smt2 --proof problem.proof.json
   boxproof check problem.smt2 problem.proof.json
+  boxproof interpolate parts.smt2 --form linear
   boxproof solve --help`;
 
 // A reader that has gone away is no fault of ours.
@@ -21,6 +22,7 @@ const program = new Command('boxproof')
   .description(manifest.description)
   .version(manifest.version)
   .addCommand(solveCommand(), { isDefault: true })
+  .addCommand(interpolateCommand())
   .addCommand(checkCommand(new URL('boxproof-check.js', import.meta.url)))
   .addHelpText('after', EXAMPLES);
 for (const command of [program, ...program.commands]) {

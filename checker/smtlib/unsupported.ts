@@ -15,7 +15,7 @@ const FEATURES: Readonly<Record<string, readonly string[]>> = {
   'qualified and indexed names': ['as', '_'],
   'differential equations': ['define-ode', 'integral', 'forall_t', 'd/dt'],
   optimisation: ['minimize', 'maximize', 'assert-soft', 'get-objectives'],
-  interpolation: ['get-interpolants', 'get-interpolant', 'compute-interpolant'],
+  'interpolation other than by get-interpolants or get-interpolant': ['compute-interpolant', 'get-interpolant-next'],
   abduction: ['get-abduct'],
   'inverse secant, cosecant and cotangent': ['arcsec', 'arccsc', 'arccot', 'asec', 'acsc', 'acot'],
   'inverse hyperbolic functions': ['asinh', 'acosh', 'atanh', 'arcsinh', 'arccosh', 'arctanh'],

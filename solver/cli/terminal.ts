@@ -1,6 +1,6 @@
 import { EXIT_CODES } from './exit-codes.ts';
 import { ProgressLine } from './progress-line.ts';
-import type { Terminal } from './solve.ts';
+import type { Terminal } from './invocation.ts';
 
 /** The streams of this process. Ctrl-C, or a reader that has gone away, stops the work; a second Ctrl-C kills it. */
 export function processTerminal(): Terminal {

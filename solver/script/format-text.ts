@@ -36,6 +36,9 @@ function linesOf(reply: Reply): Iterable<string> {
     case 'unsat-core':
     case 'unsat-assumptions':
       return [list(reply.terms)];
+    case 'interpolants':
+      if (reply.name === undefined) return [list(reply.terms)];
+      return [`(define-fun ${printSymbol(reply.name)} () Bool ${reply.terms[0]})`];
     case 'proof':
       return certificateLines(reply.certificate);
     case 'info':

@@ -67,7 +67,7 @@ export function inquire(state: State, command: Command): Reply {
   throw unknownName(command.items[0] as Atom, 'command', INQUIRIES.keys());
 }
 
-export function listModel({ variables }: Problem, model: Model): ModelListing {
+export function listModel({ variables }: Pick<Problem, 'variables'>, model: Model): ModelListing {
   return {
     values: variables.map((variable) => ({
       name: variable.name!,
@@ -167,16 +167,16 @@ function getOption({ script, options, delta }: State, _command: Command, option:
   return value === undefined ? { reply: 'unsupported' } : { reply: 'option', value };
 }
 
-function outcomeFor<A extends Answer['answer']>(
+export function outcomeFor<A extends Answer['answer']>(
   { check }: State,
   command: Command,
   ...answers: A[]
-): Answer & { answer: A } {
+): Check['outcome'] & { answer: A } {
   if (!check)
     throw new InputError(`${command.name} needs a check-sat after the last change to the assertions`, command);
   const { outcome } = check;
   if (!answers.includes(outcome.answer as A)) {
     throw new NotAvailable(`${command.name} is not available: the answer was ${outcome.answer}`, command);
   }
-  return outcome as Answer & { answer: A };
+  return outcome as Check['outcome'] & { answer: A };
 }

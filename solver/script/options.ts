@@ -9,8 +9,8 @@ const SWITCHES = [
 ];
 /** `Script` keeps these. */
 const OF_THE_PROBLEM = [':precision', ':global-declarations', ':global-decls'];
-/** Drivers set these as a matter of course, and stop unless they succeed. */
-const WITHOUT_EFFECT = [':diagnostic-output-channel', ':random-seed', ':verbosity'];
+/** Drivers set these as a matter of course, and stop unless they succeed. OpenSMT's scripts give the last the value 1. */
+const WITHOUT_EFFECT = [':diagnostic-output-channel', ':random-seed', ':verbosity', ':produce-interpolants'];
 
 export class SessionOptions {
   private readonly switches = new Map(SWITCHES.map((keyword) => [keyword, false]));

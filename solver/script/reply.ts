@@ -39,6 +39,14 @@ export type Reply =
       readonly values: readonly { readonly term: string; readonly value: Value }[];
     }
   | { readonly reply: 'assertions' | 'unsat-core' | 'unsat-assumptions'; readonly terms: readonly string[] }
+  | {
+      readonly reply: 'interpolants';
+      /** Given by `get-interpolant`, whose reply is a definition. */
+      readonly name?: string;
+      readonly terms: readonly string[];
+      /** The number of comparisons in each. */
+      readonly sizes: readonly number[];
+    }
   | { readonly reply: 'proof'; readonly certificate: Certificate }
   | { readonly reply: 'info'; readonly info: Readonly<Record<string, Setting>> }
   | { readonly reply: 'option'; readonly value: Setting };

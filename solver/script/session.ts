@@ -2,22 +2,27 @@
 import Fraction from 'fraction.js';
 import { InputError } from '../../checker/errors.ts';
 import { operandsOf, wordOf, type Expression } from '../../checker/smtlib/expression.ts';
+import { asksForInterpolants, requestedPartition } from '../../checker/smtlib/partition.ts';
 import {
   assumptionsOf,
   commandOf,
   isCheck,
   isInquiry,
+  keepsCheck,
   positionOf,
   Script,
   type Command,
 } from '../../checker/smtlib/script.ts';
 import { decide } from '../decide.ts';
+import { interpolate, type Interpolation } from '../interpolation/interpolate.ts';
+import type { InterpolationOptions } from '../interpolation/options.ts';
 import type { SolveOptions } from '../outcome.ts';
-import { inquire, listModel, NotAvailable, type Check, type State } from './inquiries.ts';
+import { inquire, NotAvailable, outcomeFor, type Check, type State } from './inquiries.ts';
 import { SessionOptions } from './options.ts';
-import type { AnswerReply, Output, Reply } from './reply.ts';
+import { answerReply, interpolantsReply } from './replies.ts';
+import type { Output, Reply } from './reply.ts';
 
-const DEFAULT_DELTA = new Fraction(1n, 1000n);
+export const DEFAULT_DELTA = new Fraction(1n, 1000n);
 
 export interface SessionSettings extends Omit<SolveOptions, 'delta' | 'deadline'> {
   /** Wins over the script's `:precision`. */
@@ -28,6 +33,7 @@ export interface SessionSettings extends Omit<SolveOptions, 'delta' | 'deadline'
   readonly printModels: boolean;
   /** End at the first refused command that is not an inquiry, as errors in a file only breed more. */
   readonly stopAtRefusal: boolean;
+  readonly interpolation: InterpolationOptions;
 }
 
 export class Session implements State {
@@ -36,6 +42,8 @@ export class Session implements State {
   check: Check | undefined;
   /** The outcome of the latest check, whatever has been asserted since; nothing if that check was refused. */
   lastOutcome: Check['outcome'] | undefined;
+  /** Of the latest request for interpolants. */
+  lastInterpolation: Interpolation | undefined;
   hasChecked = false;
   sawBadInput = false;
   /** Why no more commands are wanted. */
@@ -58,6 +66,7 @@ export class Session implements State {
     try {
       command = commandOf(expression);
       if (isCheck(command)) await this.checkSat(command);
+      else if (asksForInterpolants(command)) await this.interpolate(command);
       else if (isInquiry(command)) this.output.reply(inquire(this, command));
       else this.change(command);
     } catch (error) {
@@ -74,10 +83,10 @@ export class Session implements State {
     const [refusal] = this.refusals;
     const outcome = refusal
       ? ({ answer: 'unknown', reason: `a command was refused: ${refusal.message}` } as const)
-      : await decide(problem, { ...this.settings, delta: this.delta, deadline: this.settings.deadline() });
+      : await decide(problem, this.solveOptions());
     this.check = { problem, assumptions: command ? assumptionsOf(command) : [], outcome };
     this.lastOutcome = outcome;
-    this.output.reply(this.answerTo(this.check));
+    this.output.reply(answerReply(outcome, problem, { ...this.settings, delta: this.delta }));
     if (outcome.answer === 'unknown') this.output.note(`unknown: ${outcome.reason}`);
   }
 
@@ -94,6 +103,35 @@ export class Session implements State {
     scopes.record(command?.name === 'assert' ? scopes.level : declarationLevel, () => this.refusals.delete(error));
   }
 
+  private solveOptions(): SolveOptions {
+    return { ...this.settings, delta: this.delta, deadline: this.settings.deadline() };
+  }
+
+  private async interpolate(command: Command): Promise<void> {
+    const { script, settings } = this;
+    const [refusal] = this.refusals;
+    const unavailable = (reason: string): InputError =>
+      new NotAvailable(`${command.name} is not available: ${reason}`, command);
+    this.lastInterpolation = undefined;
+    if (refusal) throw unavailable(`a command was refused: ${refusal.message}`);
+    const partition = requestedPartition(
+      script,
+      command,
+      this.check?.problem.assertions.slice(script.assertions.size) ?? [],
+    );
+    // `get-interpolant` brings a formula of its own, so it needs no check before it.
+    const checked = partition.name === undefined ? outcomeFor(this, command, 'unsat') : undefined;
+    const known = checked && { certificate: checked.certificate, ...checked.statistics! };
+    const result = (this.lastInterpolation = await interpolate(
+      partition,
+      this.solveOptions(),
+      settings.interpolation,
+      known,
+    ));
+    if (result.answer === 'interpolant') this.output.reply(interpolantsReply(result, partition));
+    else throw unavailable(result.answer === 'unknown' ? result.reason : `the answer was ${result.answer}`);
+  }
+
   private change(command: Command): void {
     const { name } = command;
     const optionsBeforeReset = this.options;
@@ -101,7 +139,7 @@ export class Session implements State {
     if (name === 'exit') this.ended = 'exit';
     else if (name === 'reset') this.reset();
     else this.script.execute(command);
-    if (!name.startsWith('set-') && !name.startsWith('define-')) this.check = undefined;
+    if (!keepsCheck(command)) this.check = undefined;
     const known = name !== 'set-option' || this.options.set(command);
     // A driver that has not asked for `success` would take `unsupported` for the reply to its next command.
     if (optionsBeforeReset.get(':print-success')) this.output.reply({ reply: known ? 'success' : 'unsupported' });
@@ -112,18 +150,6 @@ export class Session implements State {
     this.script = new Script();
     this.options = new SessionOptions();
     this.refusals.clear();
-  }
-
-  private answerTo({ problem, outcome }: Check): AnswerReply {
-    return {
-      reply: 'answer',
-      answer: outcome.answer,
-      checked: this.settings.check && outcome.answer !== 'unknown',
-      delta: outcome.answer === 'delta-sat' ? this.delta : undefined,
-      reason: outcome.answer === 'unknown' ? outcome.reason : undefined,
-      model: this.settings.printModels && 'model' in outcome ? listModel(problem, outcome.model) : undefined,
-      statistics: outcome.statistics,
-    };
   }
 }
 

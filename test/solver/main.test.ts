@@ -42,7 +42,7 @@ test.each([
     /^0.01\n/,
   ],
   [[file('late.smt2', '(assert false)(check-sat)(get-model)')], 0, /^unsat\n\(error/],
-  [[file('inquiry.smt2', '(get-interpolants a b)(check-sat)')], 2, /interpolation.*\nsat\n$/],
+  [[file('inquiry.smt2', '(get-interpolants a b)(check-sat)')], 2, /no assertion in scope is named a.*\nsat\n$/],
   [[file('bad.smt2', '(assert z)(check-sat)')], 2, /^\(error "bad.smt2:1:9: unknown name z"\)\n$/],
   [[file('open.smt2', '(assert false')], 2, /never closed"\)\n$/],
   [[file('empty.smt2', '')], 2, 'the file is empty'],

@@ -66,7 +66,7 @@ test.each([
   ['(assert false) (check-sat) (get-model)', ['unsat', error('the answer was unsat')]],
   [
     '(get-interpolants a b) (check-sat-assuming (z)) (check-sat)',
-    [error('interpolation'), error('unknown name z'), 'sat'],
+    [error('no assertion in scope is named a'), error('unknown name z'), 'sat'],
   ],
   [
     '(push) (assert z) (check-sat) (get-info :reason-unknown) (push) (pop) (check-sat) (pop) (check-sat)',

@@ -1,0 +1,86 @@
+/** Interpolates each request of one script, on one thread. */
+import { partitionOf } from '../../checker/interpolant/links.ts';
+import type { Partition, UndefinedReading } from '../../checker/problem.ts';
+import { asksForInterpolants, requestedPartition } from '../../checker/smtlib/partition.ts';
+import { readQueries } from '../../checker/smtlib/queries.ts';
+import { readExpressions } from '../../checker/smtlib/reader.ts';
+import { commandOf, isCheck, isInquiry, Script } from '../../checker/smtlib/script.ts';
+import { printTerm } from '../../checker/terms/print.ts';
+import { extract } from '../../solver/interpolation/extract.ts';
+import type { Form } from '../../solver/interpolation/form.ts';
+import { sizeOf } from '../../solver/interpolation/formulas.ts';
+import { interpolate } from '../../solver/interpolation/interpolate.ts';
+import { DEFAULT_INTERPOLATION } from '../../solver/interpolation/options.ts';
+import { Prover } from '../../solver/interpolation/prover.ts';
+import { Sides } from '../../solver/interpolation/sides.ts';
+import type { SolveOptions } from '../../solver/outcome.ts';
+import { DEFAULT_DELTA } from '../../solver/script/session.ts';
+import { askZ3 } from './z3.ts';
+
+export interface Settings {
+  readonly form: Form;
+  readonly undefined: UndefinedReading;
+  /** In seconds: to prove the parts unsat, and to interpolate them from scratch. */
+  readonly solveTimeout: number;
+  readonly timeout: number;
+  readonly z3?: boolean;
+}
+
+export interface Measurement {
+  readonly answer: string;
+  readonly searchSeconds?: number;
+  readonly extractSeconds?: number;
+  readonly rawSize?: number;
+  readonly seconds?: number;
+  readonly size?: number;
+  readonly z3?: string;
+}
+
+/** Those that the script asks for, or else that of its labels. */
+export function partitionsIn(text: string, file: string): Partition[] {
+  const script = new Script();
+  const partitions: Partition[] = [];
+  for (const expression of readExpressions(text, file)) {
+    const command = commandOf(expression);
+    if (asksForInterpolants(command)) partitions.push(requestedPartition(script, command, []));
+    else if (!isCheck(command) && !isInquiry(command) && command.name !== 'exit') script.execute(command);
+  }
+  return partitions.length > 0 ? partitions : [partitionOf(readQueries(text, file).queries.at(-1)!)];
+}
+
+export async function measure(partition: Partition, settings: Settings): Promise<Measurement> {
+  const { form, undefined: undefinedReading } = settings;
+  const within = (seconds: number): SolveOptions => {
+    return {
+      delta: DEFAULT_DELTA,
+      exact: false,
+      undefinedReading,
+      check: true,
+      deadline: performance.now() + 1000 * seconds,
+    };
+  };
+  const [first, ...rest] = partition.parts;
+  const all = [...partition.background, ...partition.parts.flat()];
+  const solved = await new Prover(partition, within(settings.solveTimeout)).search(all, { check: true });
+  if (solved.answer !== 'unsat') return { answer: `not proved unsat (${solved.answer})` };
+
+  const [extractSeconds, raw] = await timed(() => {
+    const sides = new Sides({ ...partition, parts: [first, rest.flat()] }, undefinedReading, form, 'middle');
+    return extract(solved.certificate, sides, () => {});
+  });
+  const extraction = { searchSeconds: solved.statistics.searchSeconds, extractSeconds, rawSize: raw && sizeOf(raw) };
+  const [seconds, result] = await timed(() =>
+    interpolate(partition, within(settings.timeout), { ...DEFAULT_INTERPOLATION, form }),
+  );
+  if (result.answer !== 'interpolant')
+    return { answer: 'reason' in result ? result.reason : result.answer, ...extraction, seconds };
+  const size = Math.max(...result.interpolants.map(sizeOf));
+  const z3 = settings.z3 ? [...new Set(askZ3(partition, result.interpolants.map(printTerm)))].join() : undefined;
+  return { answer: result.answer, ...extraction, seconds, size, z3 };
+}
+
+async function timed<T>(work: () => T | Promise<T>): Promise<[number, T]> {
+  const start = performance.now();
+  const result = await work();
+  return [(performance.now() - start) / 1000, result];
+}

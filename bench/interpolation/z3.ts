@@ -1,0 +1,18 @@
+import { spawnSync } from 'node:child_process';
+import type { Partition } from '../../checker/problem.ts';
+import { printSymbol, printTerm } from '../../checker/terms/print.ts';
+
+const Z3_SECONDS = 20;
+
+/** What Z3 says of each link, given the interpolants as they were printed. All `unsat` confirms them. */
+export function askZ3({ variables, background, parts }: Partition, interpolants: readonly string[]): string[] {
+  const chain = ['true', ...interpolants, 'false'];
+  const declarations = variables.map(({ name, sort }) => `(declare-const ${printSymbol(name!)} ${sort})`);
+  return parts.map((part, i) => {
+    const formulas = [...[...background, ...part].map(printTerm), chain[i], `(not ${chain[i + 1]})`];
+    const input = [...declarations, ...formulas.map((formula) => `(assert ${formula})`), '(check-sat)'].join('\n');
+    const { stdout, error } = spawnSync('z3', ['-in', `-T:${Z3_SECONDS}`], { input, encoding: 'utf8' });
+    if (error) throw error;
+    return stdout.split('\n')[0];
+  });
+}

@@ -1,0 +1,81 @@
+/** The command lines of `boxproof solve` and `boxproof interpolate`. They set the exit code. */
+import { Command, InvalidArgumentError, Option } from 'commander';
+import type Fraction from 'fraction.js';
+import { LimitError } from '../../checker/errors.ts';
+import { jobsOption, undefinedOption, withLimitOptions } from '../../checker/flags.ts';
+import { parseNumeral } from '../../checker/smtlib/numeral.ts';
+import { FORMS } from '../interpolation/form.ts';
+import { MARGIN_SIDES } from '../interpolation/margin.ts';
+import { DEFAULT_INTERPOLATION } from '../interpolation/options.ts';
+import { STRENGTHS } from '../interpolation/sides.ts';
+import { interpolateFile } from './interpolate.ts';
+import type { SolveFlags } from './invocation.ts';
+import { solve } from './solve.ts';
+import { processTerminal } from './terminal.ts';
+
+function positiveNumber(text: string): Fraction {
+  try {
+    const value = parseNumeral(text);
+    if (value?.gt(0n)) return value;
+  } catch (error) {
+    throw error instanceof LimitError ? new InvalidArgumentError(`It is ${error.reason}.`) : error;
+  }
+  throw new InvalidArgumentError('It must be a positive number, such as 10, 0.5 or 1e-6.');
+}
+
+const seconds = (text: string): number => positiveNumber(text).valueOf();
+
+export function solveCommand(): Command {
+  const command = new Command('solve')
+    .description('Run an SMT-LIB script, and check each answer before printing it')
+    .option('--proof <out>', 'write the certificate of the last check-sat (gzipped if the name ends in .gz)')
+    .addHelpText('after', '\nExit status: 0 for any answer, 2 bad input, 3 internal fault, 130 interrupted.');
+  return withSharedFlags(command, solve);
+}
+
+export function interpolateCommand(): Command {
+  const command = new Command('interpolate')
+    .description("Find and check Craig interpolants for a script's :named parts or :side labels")
+    .option('--proof <out>', 'write the certificate of the interpolants (gzipped if the name ends in .gz)')
+    .addHelpText(
+      'after',
+      '\nExit status: 0 interpolated, 1 satisfiable or unknown, 2 bad input, 3 internal fault, 130 interrupted.',
+    );
+  return withSharedFlags(command, interpolateFile);
+}
+
+function withSharedFlags(command: Command, run: typeof solve): Command {
+  command
+    .argument('<file>', 'the script, or - for standard input')
+    .option(
+      '--precision <delta>',
+      "by how much a delta-sat point may miss (default: the file's :precision, or 0.001)",
+      positiveNumber,
+    )
+    .option('--exact', 'never answer delta-sat')
+    .option('--timeout <seconds>', 'deadline for search and check together', seconds)
+    .option('--model', 'print the model after sat or delta-sat')
+    .option('--json', 'print each reply as one line of JSON')
+    .addOption(undefinedOption())
+    .addOption(jobsOption())
+    .option('--no-check', 'do not pass answers through the checker (interpolants are always checked)')
+    .action(async (file: string, flags: SolveFlags) => {
+      const exitCode = await run(file, flags, processTerminal());
+      // An interruption has set its own.
+      process.exitCode ??= exitCode;
+    });
+  for (const option of interpolationOptions()) command.addOption(option.helpGroup('Interpolants:'));
+  return withLimitOptions(command);
+}
+
+function interpolationOptions(): Option[] {
+  const { form, marginSide, effort } = DEFAULT_INTERPOLATION;
+  return [
+    new Option('--form <form>', 'the comparisons that may be used').choices(FORMS).default(form),
+    new Option('--strength <strength>', 'extract with this labelling, and keep its meaning').choices(STRENGTHS),
+    new Option('--margin <d>', 'separate the parts even if each comparison misses by d').argParser(positiveNumber),
+    new Option('--margin-side <side>', 'the side that gets the margin').choices(MARGIN_SIDES).default(marginSide),
+    new Option('--raw', 'give the plain extraction from the proof'),
+    new Option('--effort <seconds>', 'the most time to spend on simplifying').argParser(seconds).default(effort),
+  ];
+}

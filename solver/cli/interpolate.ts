@@ -1,0 +1,32 @@
+/** What `boxproof interpolate` does once its flags are read. */
+import { buffer } from 'node:stream/consumers';
+import { partitionOf } from '../../checker/interpolant/links.ts';
+import { decodeFile, readText } from '../../checker/io/read-text.ts';
+import { readQueries } from '../../checker/smtlib/queries.ts';
+import { interpolate } from '../interpolation/interpolate.ts';
+import { writeCertificate } from '../proof/write.ts';
+import { answerReply, interpolantsReply } from '../script/replies.ts';
+import { DEFAULT_DELTA } from '../script/session.ts';
+import { EXIT_CODES } from './exit-codes.ts';
+import { runCommand, settingsFor, STDIN_NAME, type SolveFlags, type Terminal } from './invocation.ts';
+
+/** Answers the partition of the file's last query, which is the one that the checker reads. Gives the exit code. */
+export function interpolateFile(path: string, flags: SolveFlags, terminal: Terminal): Promise<number> {
+  return runCommand(path, flags, terminal, async (output) => {
+    const text = path === '-' ? decodeFile(await buffer(terminal.input())) : readText(path);
+    const query = readQueries(text, path === '-' ? STDIN_NAME : path).queries.at(-1)!;
+    const partition = partitionOf(query);
+    const settings = settingsFor(path, flags, terminal);
+    const delta = settings.delta ?? query.precision ?? DEFAULT_DELTA;
+    const options = { ...settings, delta, deadline: settings.deadline() };
+    const result = await interpolate(partition, options, settings.interpolation);
+    if (result.answer === 'interpolant') {
+      output.reply(interpolantsReply(result, partition));
+      if (flags.proof !== undefined) writeCertificate(flags.proof, result.certificate);
+      return EXIT_CODES.answered;
+    }
+    output.reply(answerReply(result, partition, { delta, check: true, printModels: true }));
+    output.note(`no interpolant: ${result.answer === 'unknown' ? result.reason : `the parts are ${result.answer}`}`);
+    return EXIT_CODES.noInterpolant;
+  });
+}

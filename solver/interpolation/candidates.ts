@@ -1,0 +1,60 @@
+/** From a refutation of two sides to the interpolants that are worth certifying. */
+import type { Certificate } from '../../checker/certificate/format.ts';
+import { domainCondition } from '../../checker/terms/definedness.ts';
+import type { TermStore } from '../../checker/terms/store.ts';
+import type { Term } from '../../checker/terms/term.ts';
+import { extract } from './extract.ts';
+import { rewrite } from './formulas.ts';
+import { Judge } from './judge.ts';
+import type { InterpolationOptions } from './options.ts';
+import type { Prover } from './prover.ts';
+import type { Sides } from './sides.ts';
+import { simplify } from './simplify.ts';
+import { tidy } from './tidy.ts';
+
+export interface Refutation {
+  readonly certificate: Certificate;
+  readonly searchSeconds: number;
+}
+
+/** Searching both links and checking them takes about so many times the first search. */
+const CERTIFYING_FACTOR = 10;
+/** A candidate may take this long to prove, or so many times the first search. */
+const [TRIAL_MILLISECONDS, TRIAL_FACTOR] = [500, 3];
+
+/** Best first. `share` is this cut's part of the time for simplifying. */
+export async function candidatesFor(
+  refutation: Refutation,
+  sides: Sides,
+  prover: Prover,
+  { raw, strength, effort }: InterpolationOptions,
+  share: number,
+): Promise<Term[]> {
+  let extracted = await extractApart(refutation.certificate, sides, prover);
+  if (extracted && !raw) extracted = tidy(extracted, sides);
+  if (extracted && sides.reading === 'exclude') extracted = definedEverywhere(sides.formulas.store, extracted);
+  if (extracted && !sides.fits(extracted)) extracted = undefined;
+  // Simplifying would trade away the strength that was asked for.
+  if (raw || (extracted && strength)) return extracted ? [extracted] : [];
+
+  const searchTime = 1000 * refutation.searchSeconds;
+  const judge = new Judge(sides, prover, Math.max(TRIAL_MILLISECONDS, TRIAL_FACTOR * searchTime));
+  const spare = prover.options.deadline - performance.now() - (extracted ? CERTIFYING_FACTOR * searchTime : 0);
+  judge.deadline = performance.now() + share * Math.min(1000 * effort, spare / 2);
+  return [...new Set([await simplify(extracted, sides, judge), extracted])].filter(
+    (candidate) => candidate !== undefined,
+  );
+}
+
+/** If the refutation mixes the sides, tries one that is searched for with the sides kept apart. */
+async function extractApart(certificate: Certificate, sides: Sides, prover: Prover): Promise<Term | undefined> {
+  return extract(certificate, sides, prover.tick);
+}
+
+/** An extracted interpolant is one whatever values the undefined terms have, so they may be given 0. */
+function definedEverywhere(store: TermStore, formula: Term): Term {
+  return rewrite(store, formula, (term) => {
+    const condition = domainCondition(store, term);
+    return condition ? store.apply('ite', [condition, term, store.number(0n)]) : term;
+  });
+}

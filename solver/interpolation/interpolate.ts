@@ -1,0 +1,107 @@
+/** Interpolants for a partition, with a certificate that the checker has accepted. */
+import type { Certificate } from '../../checker/certificate/format.ts';
+import { checkCertificate } from '../../checker/check.ts';
+import { obligation } from '../../checker/interpolant/obligations.ts';
+import type { Partition } from '../../checker/problem.ts';
+import type { Term } from '../../checker/terms/term.ts';
+import type { Answer, Outcome, SolveOptions } from '../outcome.ts';
+import { Stopped } from '../run.ts';
+import { assemble } from './assemble.ts';
+import { candidatesFor, type Refutation } from './candidates.ts';
+import { withMargin } from './margin.ts';
+import type { InterpolationOptions } from './options.ts';
+import { Prover } from './prover.ts';
+import { Sides } from './sides.ts';
+
+export interface Interpolants {
+  readonly answer: 'interpolant';
+  /** One for each cut between two parts. */
+  readonly interpolants: readonly Term[];
+  readonly certificate: Certificate;
+}
+
+/** Without interpolants: a model of all parts together, or the reason. */
+export type Interpolation = Interpolants | Exclude<Answer, { answer: 'unsat' }>;
+
+/** `known` is a refutation of the whole partition, if there is one already. Interpolants are always checked. */
+export async function interpolate(
+  partition: Partition,
+  solveOptions: SolveOptions,
+  options: InterpolationOptions,
+  known?: Refutation,
+): Promise<Interpolation> {
+  const prover = new Prover(partition, solveOptions);
+  try {
+    if (known) return await interpolateCuts(partition, known, prover, options);
+    const outcome = await prover.search(allOf(partition));
+    if (outcome.answer !== 'unsat') return outcome;
+    return await interpolateCuts(partition, refutationIn(outcome), prover, options);
+  } catch (error) {
+    if (error instanceof Stopped) return { answer: 'unknown', reason: error.message };
+    throw error;
+  }
+}
+
+/** Each interpolant joins the next part to make the next cut's A, so the sequence is inductive whatever is chosen. */
+async function interpolateCuts(
+  partition: Partition,
+  whole: Refutation,
+  prover: Prover,
+  options: InterpolationOptions,
+): Promise<Interpolants> {
+  const { undefinedReading } = prover.options;
+  const { parts } = options.margin ? withMargin(partition, options.margin, options.marginSide) : partition;
+  const cuts = parts.length - 1;
+  const interpolants: Term[] = [];
+  const links: Certificate[] = [];
+  for (let cut = 0; cut < cuts; cut++) {
+    const pair = { ...partition, parts: [[...interpolants.slice(-1), ...parts[cut]], parts.slice(cut + 1).flat()] };
+    const refutation = cut === 0 && !options.margin ? whole : refutationIn(await prover.search(allOf(pair)), options);
+    const sides = new Sides(pair, undefinedReading, options.form, options.strength ?? 'middle');
+    const candidates = await candidatesFor(refutation, sides, prover, options, 1 / cuts);
+    const chosen = await firstCertified(candidates, prover, (candidate) => {
+      const due = cut < cuts - 1 ? [cut] : [cut, cuts];
+      return due.map((link) => obligation(partition, [...interpolants, candidate], link, undefinedReading));
+    });
+    if (!chosen) throw new Stopped(`incomplete: no interpolant of the form ${options.form} was proved`);
+    interpolants.push(chosen.candidate);
+    links.push(...chosen.links);
+  }
+  const certificate = assemble(partition.store, interpolants, links, undefinedReading);
+  // Each lemma passed the checker as its link was proved. The symbols and all other steps are checked here.
+  const hooks = { tick: prover.tick, delegate: (): boolean => true };
+  const problem = { ...partition, assertions: [], partition };
+  checkCertificate(problem, certificate, { expect: 'interpolant', undefinedReading, ...hooks });
+  return { answer: 'interpolant', interpolants, certificate };
+}
+
+async function firstCertified(
+  candidates: readonly Term[],
+  prover: Prover,
+  obligationsOf: (candidate: Term) => Term[][],
+): Promise<{ candidate: Term; links: Certificate[] } | undefined> {
+  for (const candidate of candidates) {
+    const obligations = obligationsOf(candidate);
+    const links: Certificate[] = [];
+    for (const formulas of obligations) {
+      const outcome = await prover.certify(formulas);
+      if (outcome.answer !== 'unsat') break;
+      links.push(outcome.certificate);
+    }
+    if (links.length === obligations.length) return { candidate, links };
+  }
+  prover.tick();
+  return undefined;
+}
+
+function allOf({ background, parts }: Partition): Term[] {
+  return [...background, ...parts.flat()];
+}
+
+function refutationIn(outcome: Outcome, options?: InterpolationOptions): Refutation {
+  if (outcome.answer === 'unsat') return { certificate: outcome.certificate, ...outcome.statistics };
+  if (outcome.answer === 'unknown') throw new Stopped(outcome.reason);
+  throw new Stopped(
+    options?.margin ? 'the parts meet when they are weakened by the margin' : 'incomplete: a cut was not refuted',
+  );
+}

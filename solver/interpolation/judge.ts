@@ -1,0 +1,60 @@
+/** Tries candidates for one cut, and keeps the points of each side that refuted some. */
+import { obligation } from '../../checker/interpolant/obligations.ts';
+import type { Term } from '../../checker/terms/term.ts';
+import { approximate } from '../numeric/fractions.ts';
+import { evaluatorOf } from './fit/evaluate.ts';
+import { Region } from './fit/region.ts';
+import type { Prover } from './prover.ts';
+import type { Sides } from './sides.ts';
+
+/** The steps of the walk from a side's first point, and from each later one. */
+const [FIRST_WALK, LATER_WALK] = [120, 12];
+
+export type Ruling = 'proved' | 'refuted' | 'undecided';
+
+export class Judge {
+  /** Of A, then of B. */
+  readonly regions: readonly Region[];
+  /** No trial runs past this, on the clock of `performance.now()`. */
+  deadline = Infinity;
+
+  constructor(
+    private readonly sides: Sides,
+    private readonly prover: Prover,
+    private readonly millisecondsPerTrial: number,
+  ) {
+    const { store, variables } = sides.partition;
+    this.regions = [sides.a, sides.b].map((side) => new Region(store, [...sides.background, ...side], variables));
+  }
+
+  get hasTime(): boolean {
+    return performance.now() < this.deadline && !this.prover.isStopped;
+  }
+
+  /** Whether it has a chance: it holds at the known points of A, and at none of B. */
+  agreesWithSamples(candidate: Term): boolean {
+    const holds = evaluatorOf(candidate, this.sides.partition.variables);
+    return this.regions.every(({ samples }, link) => samples.every((sample) => holds(sample) === 1 - link));
+  }
+
+  async accepts(candidate: Term): Promise<boolean> {
+    return this.hasTime && this.agreesWithSamples(candidate) && (await this.rule(candidate)) === 'proved';
+  }
+
+  /** A refuted candidate leaves new samples. The proofs are not checked: only the final choice is. */
+  async rule(candidate: Term): Promise<Ruling> {
+    const { partition, reading } = this.sides;
+    let ruling: Ruling = 'proved';
+    for (const [link, region] of this.regions.entries()) {
+      const deadline = Math.min(this.deadline, performance.now() + this.millisecondsPerTrial);
+      const outcome = await this.prover.trial(obligation(partition, [candidate], link, reading), deadline);
+      if (outcome.answer === 'unknown') return ruling === 'refuted' ? ruling : 'undecided';
+      if (outcome.answer === 'unsat') continue;
+      const values = partition.variables.map((variable) => outcome.model.values.get(variable)!);
+      const point = Float64Array.from(values, (value) => (typeof value === 'boolean' ? +value : approximate(value)));
+      region.explore(point, region.samples.length === 0 ? FIRST_WALK : LATER_WALK);
+      ruling = 'refuted';
+    }
+    return ruling;
+  }
+}

@@ -1,0 +1,35 @@
+/**
+ * Partial interpolants. A step of a refutation shows that some suppositions cannot all hold. Its partial interpolant
+ * follows from A with the suppositions that A knows, and contradicts B with those that B knows.
+ */
+import type { Term } from '../../checker/terms/term.ts';
+import { MixedStep, type Label, type Sides } from './sides.ts';
+
+/** Nothing where each side is contradictory by itself, so that any formula will do. */
+export type Partial = Term | undefined;
+
+/** Joins the cases in which a formula holds and fails: Pudlák's rule for resolution, and the paper's for a split. */
+export function joinCases(sides: Sides, label: Label, condition: () => Term, holds: Partial, fails: Partial): Partial {
+  if (!holds || !fails || holds === fails) return holds ?? fails;
+  const { formulas } = sides;
+  if (label === 'both') return formulas.ite(condition(), holds, fails);
+  return label === 'a' ? formulas.or([holds, fails]) : formulas.and([holds, fails]);
+}
+
+/**
+ * For suppositions that are contradictory, given those that only A knows and those that only B knows.
+ * Either A's are stated, or B's are denied. `state` says which to take when both would do.
+ */
+export function separate(sides: Sides, ofA: readonly Term[], ofB: readonly Term[], state: boolean): Partial {
+  const { formulas, strength } = sides;
+  if (ofA.length + ofB.length === 0)
+    return strength === 'middle' ? undefined : formulas.store.truth(strength === 'weak');
+  if (ofB.length === 0) return formulas.false;
+  if (ofA.length === 0) return formulas.true;
+  const preferred = state ? [ofA, ofB] : [ofB, ofA];
+  const chosen =
+    preferred.find((known) => known.every((formula) => sides.fits(formula))) ??
+    preferred.find((known) => known.every((formula) => sides.isShared(formula)));
+  if (!chosen) throw new MixedStep();
+  return chosen === ofA ? formulas.and(ofA) : formulas.or(ofB.map((formula) => formulas.store.not(formula)));
+}

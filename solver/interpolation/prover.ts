@@ -1,0 +1,47 @@
+/** The calls of `decide` that one interpolation makes. */
+import Fraction from 'fraction.js';
+import type { Partition } from '../../checker/problem.ts';
+import type { Term } from '../../checker/terms/term.ts';
+import { decide } from '../decide.ts';
+import type { Outcome, SolveOptions } from '../outcome.ts';
+import { Stopped } from '../run.ts';
+
+/** A trial that ends in `delta-sat` is lost, so this is far below any gap that a short formula could use. */
+const TRIAL_DELTA = new Fraction(1n, 10n ** 9n);
+
+export class Prover {
+  constructor(
+    private readonly partition: Partition,
+    readonly options: SolveOptions,
+  ) {}
+
+  get isStopped(): boolean {
+    return this.options.signal?.aborted === true || performance.now() > this.options.deadline;
+  }
+
+  readonly tick = (): void => {
+    if (this.isStopped) throw new Stopped(this.options.signal?.aborted ? 'interrupted' : 'timeout');
+  };
+
+  /** Unchecked, unless `changes` say otherwise. */
+  search(assertions: readonly Term[], changes: Partial<SolveOptions> = {}): Promise<Outcome> {
+    const { store, variables } = this.partition;
+    return decide({ store, variables, assertions }, { ...this.options, check: false, ...changes });
+  }
+
+  /** An obligation holds its own guards, so it is always read as `arbitrary`. */
+  trial(obligation: readonly Term[], deadline: number): Promise<Outcome> {
+    const quietly = { jobs: 1, onProgress: undefined };
+    return this.search(obligation, {
+      ...quietly,
+      undefinedReading: 'arbitrary',
+      exact: false,
+      delta: TRIAL_DELTA,
+      deadline,
+    });
+  }
+
+  certify(obligation: readonly Term[]): Promise<Outcome> {
+    return this.search(obligation, { undefinedReading: 'arbitrary', exact: true, check: true });
+  }
+}

@@ -1,0 +1,28 @@
+/** The replies that carry the result of a search. */
+import type Fraction from 'fraction.js';
+import type { Partition, Problem } from '../../checker/problem.ts';
+import { printTerm } from '../../checker/terms/print.ts';
+import { sizeOf } from '../interpolation/formulas.ts';
+import type { Interpolants } from '../interpolation/interpolate.ts';
+import { listModel, type Check } from './inquiries.ts';
+import type { AnswerReply, Reply } from './reply.ts';
+
+export function answerReply(
+  outcome: Check['outcome'],
+  problem: Pick<Problem, 'variables'>,
+  { delta, check, printModels }: { delta: Fraction; check: boolean; printModels: boolean },
+): AnswerReply {
+  return {
+    reply: 'answer',
+    answer: outcome.answer,
+    checked: check && outcome.answer !== 'unknown',
+    delta: outcome.answer === 'delta-sat' ? delta : undefined,
+    reason: outcome.answer === 'unknown' ? outcome.reason : undefined,
+    model: printModels && 'model' in outcome ? listModel(problem, outcome.model) : undefined,
+    statistics: outcome.statistics,
+  };
+}
+
+export function interpolantsReply({ interpolants }: Interpolants, { name }: Partition): Reply {
+  return { reply: 'interpolants', name, terms: interpolants.map(printTerm), sizes: interpolants.map(sizeOf) };
+}
