@@ -4,6 +4,10 @@ import type { UndefinedReading } from '../checker/problem.ts';
 import type { Point } from '../checker/rules/point.ts';
 import type { Term } from '../checker/terms/term.ts';
 
+/** `auto` schedules all methods. `simplex` is `icp` with linear reasoning; `algebra` has no boxes. */
+export const STRATEGIES = ['auto', 'icp', 'simplex', 'algebra', 'linearize'] as const;
+export type Strategy = (typeof STRATEGIES)[number];
+
 export interface SolveOptions {
   /** How far a comparison may miss in a `delta-sat` answer. */
   readonly delta: Fraction;
@@ -18,6 +22,10 @@ export interface SolveOptions {
   readonly signal?: AbortSignal;
   /** How many threads a slow problem may use; 1 unless stated. With 1, a problem always gets the same certificate. */
   readonly jobs?: number;
+  /** `auto` unless stated. */
+  readonly strategy?: Strategy;
+  /** Whether a new term may be built from all of these terms. Interpolation keeps the sides apart with it. */
+  readonly mayCombine?: (terms: readonly Term[]) => boolean;
   /** Called some dozens of times a second. */
   readonly onProgress?: (progress: Progress) => void;
 }

@@ -1,16 +1,24 @@
+import { getHeapStatistics } from 'node:v8';
+import { refutable } from '../checker/check.ts';
 import type { Problem } from '../checker/problem.ts';
+import type { Term } from '../checker/terms/term.ts';
+import { Budget } from './algebra/budget.ts';
+import { Ring } from './algebra/polynomial.ts';
 import type { Progress, SolveOptions, Statistics } from './outcome.ts';
 import { Crew } from './parallel/crew.ts';
 import { EarlyChecks } from './parallel/early-checks.ts';
 import { TaskRunner } from './parallel/tasks.ts';
 
-/** Thrown to leave the search when its time is up or it is cancelled. */
+/** Thrown to leave the search when its time or memory is used up, or it is cancelled. */
 export class Stopped extends Error {}
 
 export type Status = Pick<Progress, 'phase' | 'share'>;
 
 const TICKS_PER_LOOK = 16;
 const BREATH_MILLISECONDS = 20;
+/** A full heap kills the process, so the search stops at this share of the room for lasting objects. */
+const HEAP_SHARE = 0.85;
+const YOUNG_GENERATION = 48 * 2 ** 20;
 
 /** One attempt at one problem: its clock, its threads and its statistics. */
 export class Run {
@@ -22,6 +30,10 @@ export class Run {
     leaves: 0,
     repairs: 0,
   };
+  /** What a refutation may assert: one formula for each assertion. */
+  readonly refutable: readonly Term[];
+  /** Its budget counts the effort of all methods. */
+  readonly ring: Ring;
   readonly crew: Crew;
   readonly earlyChecks: EarlyChecks;
   readonly local: TaskRunner;
@@ -29,12 +41,15 @@ export class Run {
   status: () => Status = () => ({ phase: 'search', share: undefined });
   private readonly started = performance.now();
   private lastBreath = this.started;
+  private nextWeighing = this.started + 10 * BREATH_MILLISECONDS;
   private ticks = 0;
 
   constructor(
     readonly problem: Problem,
     readonly options: SolveOptions,
   ) {
+    this.refutable = refutable(problem, options.undefinedReading);
+    this.ring = new Ring(problem.store, new Budget(this.tick));
     this.crew = new Crew((options.jobs ?? 1) - 1);
     this.earlyChecks = new EarlyChecks(this.crew);
     this.local = new TaskRunner(this.tick);
@@ -77,6 +92,11 @@ export class Run {
 
   private lookAtClock(): void {
     if (this.options.signal?.aborted) throw new Stopped('interrupted');
-    if (performance.now() > this.options.deadline) throw new Stopped('timeout');
+    const now = performance.now();
+    if (now > this.options.deadline) throw new Stopped('timeout');
+    if (now < this.nextWeighing) return;
+    this.nextWeighing = now + BREATH_MILLISECONDS;
+    const heap = getHeapStatistics();
+    if (heap.used_heap_size > HEAP_SHARE * (heap.heap_size_limit - YOUNG_GENERATION)) throw new Stopped('memout');
   }
 }

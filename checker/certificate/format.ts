@@ -80,7 +80,7 @@ export interface ModelStep {
   precision?: number;
 }
 
-export type Tree = Split | Prune | Thlem | Use;
+export type Tree = Split | Prune | Thlem | Sum | Use;
 
 export interface Split {
   rule: 'split';
@@ -96,7 +96,7 @@ export interface Prune {
   rule: 'prune';
   term: TermIndex;
   keep: [Relation, Rational];
-  because: Thlem;
+  because: Thlem | Sum;
   then: Tree;
 }
 
@@ -108,6 +108,17 @@ export interface Thlem {
   /** `interval` unless stated. */
   by?: Method;
   /** Binary places kept when rounding; `DEFAULT_PRECISION` unless stated. */
+  precision?: number;
+}
+
+export type Identity = 'definition' | 'addition' | 'congruence' | 'shift' | 'slope';
+export type Summand =
+  [weight: Rational, term: TermIndex] | [weight: Rational, identity: Identity, ...terms: TermIndex[]];
+
+export interface Sum {
+  rule: 'sum';
+  summands: Summand[];
+  /** For the enclosures of the summands; `DEFAULT_PRECISION` unless stated. */
   precision?: number;
 }
 

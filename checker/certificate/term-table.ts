@@ -15,7 +15,7 @@ export class TermTable {
   private readonly negations = new Map<Term, Term>();
 
   constructor(
-    private readonly store: TermStore,
+    readonly store: TermStore,
     entries: readonly TermEntry[],
   ) {
     for (const entry of entries) this.append(entry);

@@ -5,16 +5,19 @@ import { intervalEnclosing } from './interval-method.ts';
 import { Sweep, type Refuter } from './sweep.ts';
 
 /** A part of the checker that can be audited by itself. A verdict lists those that it relied on. */
-export type Family = 'core' | 'taylor';
+export type Family = 'core' | 'taylor' | 'sum';
 
 interface MethodRule {
   readonly family: Family;
+  /** About how many times more memory a subterm takes than in the `interval` method. */
+  readonly weight: number;
   prepare(term: Term, precision: bigint, tick: () => void): Refuter;
 }
 
 function taylor(order: number): MethodRule {
   return {
     family: 'taylor',
+    weight: 3 ** order,
     prepare: (term, precision, tick) => new Sweep(term, new TaylorEnclosing(term, order, precision), tick),
   };
 }
@@ -23,6 +26,7 @@ function taylor(order: number): MethodRule {
 export const METHODS: Readonly<Record<Method, MethodRule>> = {
   interval: {
     family: 'core',
+    weight: 1,
     prepare: (term, precision, tick) => new Sweep(term, intervalEnclosing(precision), tick),
   },
   taylor1: taylor(1),

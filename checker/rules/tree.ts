@@ -1,15 +1,18 @@
-import { isEmpty, printInterval, WHOLE, type Interval } from '../arithmetic/interval.ts';
+import { intersect, isEmpty, printInterval, WHOLE, type Interval } from '../arithmetic/interval.ts';
 import {
   DEFAULT_PRECISION,
   type Prune,
   type Split,
   type StepId,
+  type Sum,
   type Thlem,
   type Tree,
   type Use,
 } from '../certificate/format.ts';
 import { parseRational, type TermTable } from '../certificate/term-table.ts';
 import { Rejection } from '../errors.ts';
+import { Expander } from '../sum/polynomial.ts';
+import { checkSum } from '../sum/sum.ts';
 import { sketchTerm } from '../terms/print.ts';
 import { OPPOSITE, realArguments, subterms, type Bound, type Term } from '../terms/term.ts';
 import type { Box } from './box.ts';
@@ -20,11 +23,11 @@ export interface TreeHooks {
   /** Called often. It may throw to stop the check. */
   readonly tick?: () => void;
   /** Offers another tree for the box of a refused leaf. It is not trusted: that tree is checked like any other. */
-  readonly repair?: (leaf: Thlem, box: Box) => Tree | undefined;
+  readonly repair?: (leaf: Thlem | Sum, box: Box) => Tree | undefined;
 }
 
-/** Prepared methods are dropped once they hold this many subterms. */
-const MAX_CACHED_SUBTERMS = 200_000;
+/** What has been prepared for earlier leaves is dropped once it holds this many numbers of ordinary length. */
+const MAX_CACHED_SIZE = 200_000;
 const MAX_SHOWN_VARIABLES = 8;
 
 /** The rules that show a box to be empty. */
@@ -34,14 +37,17 @@ export class TreeChecker {
   /** The way from the root to the node in hand. After a rejection it leads to the refused node. */
   readonly path: string[] = [];
   private readonly refuters = new Map<string, Refuter>();
-  private cachedSubterms = 0;
+  private cachedSize = 0;
+  private expander: Expander;
 
   constructor(
     private readonly table: TermTable,
     /** The box of an earlier lemma, which is known to be empty. */
     private readonly lemmaBox: (id: StepId) => Box,
     private readonly hooks: TreeHooks,
-  ) {}
+  ) {
+    this.expander = new Expander(hooks.tick);
+  }
 
   refute(tree: Tree, box: Box): void {
     switch (tree.rule) {
@@ -51,6 +57,8 @@ export class TreeChecker {
         return this.prune(tree, box);
       case 'thlem':
         return this.thlem(tree, box);
+      case 'sum':
+        return this.sum(tree, box);
       case 'use':
         return this.use(tree, box);
       default:
@@ -79,12 +87,43 @@ export class TreeChecker {
     this.hooks.tick?.();
     const term = this.table.get(node.term, 'Real');
     const survivor = isEmpty(box.entry(term)) ? undefined : this.refuter(node, term).survivor(box);
-    if (!survivor) {
-      this.leaves++;
-      return;
+    this.settle(node, box, survivor && (() => describeSurvivor(term, survivor, box)));
+  }
+
+  /** An identity of polynomials contradicts the enclosures of its terms. */
+  private sum(node: Sum, box: Box): void {
+    this.families.add('sum');
+    if (this.expander.size > MAX_CACHED_SIZE) this.expander = new Expander(this.hooks.tick);
+    let hasEmptyEnclosure = false;
+    const enclose = (term: Term): Interval => {
+      const forward = isEmpty(box.entry(term))
+        ? undefined
+        : this.refuter({ precision: node.precision }, term).survivor(box);
+      hasEmptyEnclosure ||= !forward;
+      return forward ? intersect(forward, box.entry(term)) : WHOLE;
+    };
+    let failure: Rejection | undefined;
+    try {
+      checkSum(node.summands, this.table, {
+        store: this.table.store,
+        precision: BigInt(node.precision ?? DEFAULT_PRECISION),
+        enclose,
+        truth: (formula) => box.truth(formula),
+        expand: (term) => this.expander.expand(term),
+      });
+    } catch (error) {
+      if (!(error instanceof Rejection)) throw error;
+      // An empty enclosure refutes the box by itself, as in a `thlem`.
+      if (!hasEmptyEnclosure) failure = error;
     }
+    this.settle(node, box, failure && ((): string => failure.message));
+  }
+
+  /** Counts a leaf that holds. One that does not is rejected, unless a replacement is offered. */
+  private settle(node: Thlem | Sum, box: Box, complaint: (() => string) | undefined): void {
+    if (!complaint) return void this.leaves++;
     const replacement = this.hooks.repair?.(node, box);
-    if (!replacement) throw new Rejection(describeSurvivor(term, survivor, box));
+    if (!replacement) throw new Rejection(complaint());
     this.refute(replacement, box);
   }
 
@@ -106,18 +145,18 @@ export class TreeChecker {
     this.path.pop();
   }
 
-  private refuter({ by = 'interval', precision = DEFAULT_PRECISION }: Thlem, term: Term): Refuter {
+  private refuter({ by = 'interval', precision = DEFAULT_PRECISION }: Partial<Thlem>, term: Term): Refuter {
     const key = `${term.id} ${by} ${precision}`;
     let refuter = this.refuters.get(key);
     if (refuter) return refuter;
-    if (this.cachedSubterms > MAX_CACHED_SUBTERMS) {
+    if (this.cachedSize > MAX_CACHED_SIZE) {
       this.refuters.clear();
-      this.cachedSubterms = 0;
+      this.cachedSize = 0;
     }
     this.families.add(METHODS[by].family);
     refuter = METHODS[by].prepare(term, BigInt(precision), this.hooks.tick ?? (() => {}));
     this.refuters.set(key, refuter);
-    this.cachedSubterms += refuter.size;
+    this.cachedSize += refuter.size * METHODS[by].weight * (1 + (precision >> 7));
     return refuter;
   }
 }

@@ -1,4 +1,4 @@
-import Fraction from 'fraction.js';
+import type Fraction from 'fraction.js';
 import { boundOf, type Term } from '../../checker/terms/term.ts';
 import type { Point } from '../../checker/rules/point.ts';
 import type { Conjunction } from '../icp/compile.ts';
@@ -6,14 +6,9 @@ import type { Candidate } from '../icp/probe.ts';
 import { endNeed, Op } from '../icp/tape.ts';
 import { doublesAround, exactValue, simplestBetween } from '../numeric/fractions.ts';
 
-/** The exact point that a candidate suggests. Real variables that it leaves out are 0. */
-export function rationalize(
-  candidate: Candidate,
-  conjunction: Conjunction,
-  variables: readonly Term[],
-  truthOf: (variable: Term) => boolean,
-): Point {
-  const values = new Map(variables.map((v) => [v, v.sort === 'Bool' ? truthOf(v) : new Fraction(0n)]));
+/** The exact values that a candidate suggests. */
+export function rationalize(candidate: Candidate, conjunction: Conjunction): Record<keyof Point, Map<Term, Fraction>> {
+  const values = new Map<Term, Fraction>();
   const undefinedValues = new Map<Term, Fraction>();
   for (const { node, lo, hi } of candidate.values) {
     let value = simplestBetween(exactValue(lo), exactValue(hi));

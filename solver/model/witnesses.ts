@@ -3,14 +3,18 @@ import { checkCertificate } from '../../checker/check.ts';
 import { FORMAT, VERSION, type Certificate, type ModelStep } from '../../checker/certificate/format.ts';
 import { Rejection } from '../../checker/errors.ts';
 import { PointEvaluation, type Point } from '../../checker/rules/point.ts';
+import { subterms, type Term } from '../../checker/terms/term.ts';
+import { ZERO } from '../algebra/polynomial.ts';
+import { approximate } from '../numeric/fractions.ts';
 import type { Answer } from '../outcome.ts';
 import { rationalText } from '../proof/rational-text.ts';
 import { TermNames } from '../proof/term-names.ts';
 import type { Run } from '../run.ts';
+import type { Encoding } from '../sat/encoding.ts';
 import { precisionsFor } from './precisions.ts';
 
 /** From worst to best. */
-export const enum Grade {
+const enum Grade {
   Nothing,
   DeltaSat,
   /** A solution, but only by the values that it gives to undefined terms. */
@@ -18,16 +22,54 @@ export const enum Grade {
   Sat,
 }
 
+/** How long to look for a better answer than the one in hand: when a refutation looks remote, and when it may come. */
+const SHORT_PATIENCE = 20_000_000;
+const LONG_PATIENCE = 1_000_000_000;
+/** How long to look for a solution in which every term is defined. */
+const DEFINED_PATIENCE = 2_000_000;
+/** What an exact evaluation costs, for each term. */
+const EXACT_WORK = 60;
+
 /** Keeps the best point that has been confirmed in exact arithmetic. */
 export class Witnesses {
-  grade = Grade.Nothing;
   best: Answer | undefined;
+  /** Whether boxes have got stuck, or points have come so near that no enclosure will refute them. */
+  refutationLooksRemote = false;
+  private grade = Grade.Nothing;
   private precisions: number[] | undefined;
+  private size: number | undefined;
+  /** The effort that had been spent when the best point was accepted. */
+  private foundAt = Infinity;
 
   constructor(private readonly run: Run) {}
 
+  /** Whether the best point should be the answer. */
+  get isSettled(): boolean {
+    if (this.grade === Grade.Sat) return true;
+    const forDelta = this.refutationLooksRemote ? SHORT_PATIENCE : LONG_PATIENCE;
+    return this.run.ring.budget.spent - this.foundAt > (this.grade === Grade.SatByChoice ? DEFINED_PATIENCE : forDelta);
+  }
+
+  noteNearMiss(): void {
+    this.refutationLooksRemote = true;
+  }
+
+  /** Whether a point that misses by this much could improve the answer. */
+  couldUse(miss: number): boolean {
+    const { exact, delta } = this.run.options;
+    return miss === 0 ? this.grade < Grade.Sat : !exact && this.grade === Grade.Nothing && miss <= approximate(delta);
+  }
+
+  /** Completes values to a point: other real variables are 0, and Boolean ones are as the SAT solver has them. */
+  pointOf(reals: ReadonlyMap<Term, Fraction>, encoding: Encoding): Point {
+    const valueOf = (v: Term): Fraction | boolean => (v.sort === 'Bool' ? encoding.holds(v) : (reals.get(v) ?? ZERO));
+    return { values: new Map(this.run.problem.variables.map((v) => [v, valueOf(v)])), undefinedValues: new Map() };
+  }
+
   offer(point: Point): void {
     const { problem, options, tick } = this.run;
+    if (this.grade === Grade.Sat) return;
+    this.run.ring.budget.spend(EXACT_WORK * (this.size ??= subterms(problem.assertions).length));
     const chooses = point.undefinedValues.size > 0;
     if (chooses && (options.undefinedReading === 'exclude' || this.grade >= Grade.SatByChoice)) return;
     try {
@@ -73,6 +115,7 @@ export class Witnesses {
       this.run.checking(() => checkCertificate(problem, certificate, { expect: claim, undefinedReading, tick }));
     }
     this.grade = grade;
+    this.foundAt = this.run.ring.budget.spent;
     this.best = { answer: claim, certificate, model: { ...point, precision } };
   }
 }

@@ -28,6 +28,11 @@ export class Crew {
     return this.busy < this.threads * TASKS_PER_THREAD && performance.now() - this.started > SLOW_MILLISECONDS;
   }
 
+  /** The last place is kept for a check: on few cores, a thread that only checks has less code to warm up. */
+  get wantsSearch(): boolean {
+    return this.hasRoom && this.busy < this.threads * (TASKS_PER_THREAD - 1);
+  }
+
   search(task: SearchTask, done: (result: JobResult<Trace>) => void): void {
     this.submit('search', task, done);
   }

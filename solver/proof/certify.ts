@@ -1,4 +1,3 @@
-import { refutable } from '../../checker/check.ts';
 import { FORMAT, VERSION, type Certificate, type Step } from '../../checker/certificate/format.ts';
 import { TermTable } from '../../checker/certificate/term-table.ts';
 import { RefutationChecker } from '../../checker/rules/refutation.ts';
@@ -16,7 +15,7 @@ export async function certifyUnsat(encoding: Encoding, run: Run): Promise<Answer
   const table = new TermTable(problem.store, []);
   const terms = new TermNames((entry) => table.append(entry));
   const repairer = new Repairer(table, (term) => terms.index(term));
-  const assertions = refutable(problem, options.undefinedReading);
+  const assertions = run.refutable;
   const derivations = neededFor(encoding.sat.refutation!);
   const lemmas = derivations.filter(isLemma);
   const { passed } = run.earlyChecks;

@@ -1,5 +1,7 @@
-import type { StepId, TermIndex, Tree } from '../../checker/certificate/format.ts';
+import type Fraction from 'fraction.js';
+import type { Identity, StepId, Sum, Summand, TermIndex, Tree } from '../../checker/certificate/format.ts';
 import type { Bound, Term } from '../../checker/terms/term.ts';
+import { rationalText } from './rational-text.ts';
 
 /** The numbers under which a certificate knows things. */
 export interface Names {
@@ -19,14 +21,23 @@ export interface Lemma {
   tree(names: Names): Tree;
 }
 
-/** Two literals whose bounds on `term` have no point in common. */
-export function clashLemma(term: Term, first: Term, second: Term): Lemma {
-  return {
-    literals: [first, second],
-    within: [],
-    uses: [],
-    leaves: 1,
-    isCostly: false,
-    tree: (names) => ({ rule: 'thlem', term: names.term(term) }),
-  };
+/** A weighted term, or a weighted identity about terms. */
+export type Part = readonly [Fraction, Term] | readonly [Fraction, Identity, ...Term[]];
+
+function oneLeaf(literals: readonly Term[], tree: Lemma['tree']): Lemma {
+  return { literals, within: [], uses: [], leaves: 1, isCostly: false, tree };
+}
+
+/** Literals under which the interval enclosure of `term` is empty. */
+export function intervalLemma(literals: readonly Term[], term: Term): Lemma {
+  return oneLeaf(literals, (names) => ({ rule: 'thlem', term: names.term(term) }));
+}
+
+/** Literals under which the parts add up to a constant that their bounds exclude. */
+export function sumLemma(literals: readonly Term[], parts: readonly Part[]): Lemma {
+  return oneLeaf(literals, (names): Sum => {
+    const write = ([weight, ...items]: Part): Summand =>
+      [rationalText(weight), ...items.map((item) => (typeof item === 'string' ? item : names.term(item)))] as Summand;
+    return { rule: 'sum', summands: parts.map(write) };
+  });
 }

@@ -1,5 +1,5 @@
 import { toFraction, type End } from '../../checker/arithmetic/interval.ts';
-import { DEFAULT_PRECISION, MAX_PRECISION, type Thlem, type Tree } from '../../checker/certificate/format.ts';
+import { DEFAULT_PRECISION, MAX_PRECISION, type Sum, type Thlem, type Tree } from '../../checker/certificate/format.ts';
 import type { TermTable } from '../../checker/certificate/term-table.ts';
 import type { Box } from '../../checker/rules/box.ts';
 import { realArguments, subterms, type Term } from '../../checker/terms/term.ts';
@@ -16,7 +16,7 @@ const endValue = (end: End): number => (end.d === 0n ? Number(end.n) * Infinity 
 /** The "branch and prove" loop: proves a leaf that the checker refuses again, in more detail. */
 export class Repairer {
   repairs = 0;
-  private readonly attempts = new WeakMap<Thlem, number>();
+  private readonly attempts = new WeakMap<Thlem | Sum, number>();
 
   constructor(
     private readonly table: TermTable,
@@ -24,14 +24,15 @@ export class Repairer {
   ) {}
 
   /** Rewrites `leaf` in place, so that the certificate holds what the checker accepted. */
-  repair(leaf: Thlem, box: Box): Tree | undefined {
+  repair(leaf: Thlem | Sum, box: Box): Tree | undefined {
     const attempt = this.attempts.get(leaf) ?? 0;
     if (attempt === 0) this.repairs++;
-    if (attempt < PRECISION_RAISES) {
+    if (leaf.rule === 'sum' ? leaf.precision !== MAX_PRECISION : attempt < PRECISION_RAISES) {
       leaf.precision = Math.min(MAX_PRECISION, 4 * (leaf.precision ?? DEFAULT_PRECISION));
       this.attempts.set(leaf, attempt + 1);
       return leaf;
     }
+    if (leaf.rule === 'sum') return undefined;
     const widest = this.widestVariable(leaf, box);
     if (!widest || attempt >= PRECISION_RAISES + MAX_SPLIT_DEPTH) return undefined;
     const [low, high] = [{ ...leaf }, { ...leaf }];

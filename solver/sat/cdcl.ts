@@ -10,6 +10,15 @@ const KEPT_GLUE = 2;
 
 export type SatStatus = 'assigned' | 'refuted' | 'assumption-failed' | 'paused';
 
+/** A solver for the atoms that follows the trail. It speaks only by adding clauses. */
+export interface Theory {
+  /** Called when unit propagation is done. Returns whether it added a clause that is unit or false. */
+  propagate(): boolean;
+  backtrack(trailLength: number): void;
+  /** The value that it would rather see a variable take. */
+  phase(variable: Var): Lit | undefined;
+}
+
 /** The i-th term of 1 1 2 1 1 2 4 …, from 1. */
 function luby(i: number): number {
   const size = 32 - Math.clz32(i);
@@ -22,6 +31,9 @@ export class Cdcl<Origin> {
   /** The empty clause, once it is derived. */
   refutation: Clause<Origin> | undefined;
   conflicts = 0;
+  /** Literals propagated so far. */
+  work = 0;
+  theory: Theory | undefined;
   private readonly order = new VariableOrder();
   private readonly savedPhase: Lit[] = [];
   /** By literal: the clauses that have it among their first two. */
@@ -53,6 +65,7 @@ export class Cdcl<Origin> {
     for (; steps > 0 && !this.refutation; steps--) {
       const conflict = this.propagate();
       if (conflict) this.learnFrom(conflict);
+      else if (this.theory?.propagate()) continue;
       else if (trail.value[assumption] < 0) return 'assumption-failed';
       else if (trail.value[assumption] === 0) {
         this.backtrack(0);
@@ -66,7 +79,7 @@ export class Cdcl<Origin> {
   private decide(): boolean {
     for (let variable; (variable = this.order.takeMostActive()) !== undefined;) {
       if (this.trail.value[positive(variable)] !== 0) continue;
-      this.trail.decide(this.savedPhase[variable]);
+      this.trail.decide(this.theory?.phase(variable) ?? this.savedPhase[variable]);
       return true;
     }
     return false;
@@ -108,6 +121,7 @@ export class Cdcl<Origin> {
     while (this.propagated < trail.lits.length) {
       const falsified = negate(trail.lits[this.propagated++]);
       const watching = watches[falsified];
+      this.work += 2 + watching.length;
       let conflict: Clause<Origin> | undefined;
       let kept = 0;
       for (const clause of watching) {
@@ -138,6 +152,7 @@ export class Cdcl<Origin> {
       this.order.restore(varOf(lit));
     });
     this.propagated = Math.min(this.propagated, this.trail.lits.length);
+    this.theory?.backtrack(this.trail.lits.length);
   }
 
   private restart(): void {

@@ -1,8 +1,9 @@
 import { definingClauses } from '../../checker/rules/clauses.ts';
 import type { TermStore } from '../../checker/terms/store.ts';
 import { boundOf, isAtom, subterms, type Bound, type Term } from '../../checker/terms/term.ts';
-import { clashLemma, type Lemma } from '../proof/lemma.ts';
-import { Cdcl } from './cdcl.ts';
+import { intervalLemma, type Lemma } from '../proof/lemma.ts';
+import type { Run } from '../run.ts';
+import { Cdcl, type SatStatus } from './cdcl.ts';
 import { isNegated, negate, positive, varOf, type Lit } from './literal.ts';
 
 /** Why a clause was given to the SAT solver. */
@@ -12,6 +13,9 @@ export type Origin =
   | { readonly rule: 'lemma'; readonly lemma: Lemma }
   /** Not a fact: it puts a case aside for as long as an assumption is made. No refutation can rest on it. */
   | { readonly rule: 'postpone' };
+
+const SAT_STEPS = 200;
+const CONFLICT_WORK = 200;
 
 /** The Boolean skeleton of some assertions, with one SAT variable for each formula. */
 export class Encoding {
@@ -32,7 +36,15 @@ export class Encoding {
       for (const clause of definingClauses(term, (formula) => store.not(formula))) this.add(clause, origin);
     }
     for (const assertion of assertions) this.add([assertion], { rule: 'assert' });
-    this.orderBounds(formulas.filter(isAtom));
+  }
+
+  /** One short stretch of the SAT search, counted in the run's effort. */
+  search(assumption: Lit, { ring, statistics }: Run): SatStatus {
+    const { conflicts, work } = this.sat;
+    const status = this.sat.search(assumption, SAT_STEPS);
+    statistics.conflicts += this.sat.conflicts - conflicts;
+    ring.budget.spend(this.sat.work - work + CONFLICT_WORK * (this.sat.conflicts - conflicts));
+    return status;
   }
 
   lit(formula: Term): Lit {
@@ -67,9 +79,9 @@ export class Encoding {
   }
 
   /** Chains the atoms on each term, so that unit propagation knows that t < 1 gives t ≤ 1 and t ≤ 2. */
-  private orderBounds(atoms: readonly Term[]): void {
+  orderBounds(): void {
     const chains = new Map<Term, (Bound & { literal: Term })[]>();
-    for (const atom of atoms) {
+    for (const atom of this.formulas.filter(isAtom)) {
       const literal = atom.op === '<=' ? atom : this.store.not(atom);
       const upper = { ...boundOf(literal)!, literal };
       if (!chains.has(upper.term)) chains.set(upper.term, []);
@@ -78,7 +90,7 @@ export class Encoding {
     for (const [term, chain] of chains) {
       chain.sort((a, b) => a.value.compare(b.value) || (a.relation === '<' ? -1 : 1));
       for (let i = 1; i < chain.length; i++) {
-        this.learn(clashLemma(term, chain[i - 1].literal, this.store.not(chain[i].literal)));
+        this.learn(intervalLemma([chain[i - 1].literal, this.store.not(chain[i].literal)], term));
       }
     }
   }

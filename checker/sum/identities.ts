@@ -1,0 +1,180 @@
+/** What a sum may know of terms that are not polynomial. Each identity gives a term and an interval that holds it. */
+import Fraction from 'fraction.js';
+import { opened } from '../arithmetic/end.ts';
+import { domainStatus } from '../arithmetic/functions.ts';
+import * as intervals from '../arithmetic/interval.ts';
+import { isSubset, NON_NEGATIVE, ZERO, type Interval } from '../arithmetic/interval.ts';
+import type { Identity } from '../certificate/format.ts';
+import { Rejection } from '../errors.ts';
+import { sketchTerm } from '../terms/print.ts';
+import type { TermStore } from '../terms/store.ts';
+import { integerExponent, type Operator, type Term } from '../terms/term.ts';
+import { DERIVATIVES } from './derivatives.ts';
+import type { Polynomial } from './polynomial.ts';
+
+export interface Context {
+  readonly store: TermStore;
+  readonly precision: bigint;
+  /** Not empty, and holds the term at every point of the box. */
+  readonly enclose: (term: Term) => Interval;
+  readonly truth: (formula: Term) => boolean | undefined;
+  readonly expand: (term: Term) => Polynomial;
+}
+
+type Fact = readonly [Term, Interval];
+
+interface IdentityRule {
+  readonly arity: number;
+  readonly state: (terms: readonly Term[], context: Context) => Fact;
+}
+
+export const IDENTITIES: Readonly<Record<Identity, IdentityRule>> = {
+  definition: { arity: 1, state: definition },
+  addition: { arity: 1, state: addition },
+  congruence: { arity: 2, state: congruence },
+  shift: { arity: 2, state: shift },
+  slope: { arity: 3, state: slope },
+};
+
+function demand(condition: unknown, term: Term, complaint: string): asserts condition {
+  if (!condition) throw new Rejection(`${sketchTerm(term)} ${complaint}`);
+}
+
+const equation = (store: TermStore, left: Term, right: Term): Fact => [store.apply('-', [left, right]), ZERO];
+
+/** The equation that ties an application to its arguments, where it is defined. */
+function definition([t]: readonly Term[], context: Context): Fact {
+  const { store, enclose, precision } = context;
+  const branch = branchOf(t, context);
+  if (branch) return equation(store, t, branch);
+  const sides = definingSides(store, t);
+  demand(sides, t, 'has no definition on this box');
+  demand(domainStatus(t, t.args.map(enclose), precision) === 'inside', t, 'may be outside its domain');
+  return equation(store, ...sides);
+}
+
+/** The piece that a piecewise term equals on the whole box. */
+function branchOf(t: Term, { store, enclose, truth }: Context): Term | undefined {
+  const [a, b, c] = t.args;
+  const bySign = (test: Term, ifPositive: Term, ifNegative: Term): Term | undefined => {
+    if (isSubset(enclose(test), NON_NEGATIVE)) return ifPositive;
+    return isSubset(intervals.neg(enclose(test)), NON_NEGATIVE) ? ifNegative : undefined;
+  };
+  if (t.op === 'ite') return truth(a) === undefined ? undefined : truth(a) ? b : c;
+  if (t.op === 'abs') return bySign(a, a, store.apply('neg', [a]));
+  if (t.op === 'max') return bySign(store.apply('-', [a, b]), a, b);
+  if (t.op === 'min') return bySign(store.apply('-', [a, b]), b, a);
+  return undefined;
+}
+
+/** Two terms that are equal wherever `t` is defined. All that they contain is defined there too. */
+export function definingSides(store: TermStore, t: Term): [Term, Term] | undefined {
+  const [a, b] = t.args;
+  const f = (op: Operator, ...args: Term[]): Term => store.apply(op, args);
+  const [one, two] = [store.number(1n), store.number(2n)];
+  switch (t.op) {
+    case '/':
+      return [f('*', t, b), a];
+    case '^': {
+      if (!b.value) return undefined;
+      const [left, right] = [f('^', t, store.number(b.value.d)), f('^', a, store.number(b.value.n))];
+      return b.value.s < 0n ? [f('*', left, right), one] : [left, right];
+    }
+    case 'sqrt':
+      return [f('*', t, t), a];
+    case 'safesqrt':
+      return [f('*', t, t), f('max', a, store.number(0n))];
+    case 'log':
+      return [f('exp', t), a];
+    case 'sin':
+    case 'cos':
+      return [f('+', f('^', f('sin', a), two), f('^', f('cos', a), two)), one];
+    case 'tan':
+      return [f('*', t, f('cos', a)), f('sin', a)];
+    case 'cot':
+      return [f('*', t, f('sin', a)), f('cos', a)];
+    case 'sec':
+      return [f('*', t, f('cos', a)), one];
+    case 'csc':
+      return [f('*', t, f('sin', a)), one];
+    case 'asin':
+      return [f('sin', t), a];
+    case 'acos':
+      return [f('cos', t), a];
+    case 'atan':
+      return [f('sin', t), f('*', a, f('cos', t))];
+    case 'sinh':
+      return [f('*', two, t), f('-', f('exp', a), f('exp', f('neg', a)))];
+    case 'cosh':
+      return [f('*', two, t), f('+', f('exp', a), f('exp', f('neg', a)))];
+    case 'tanh':
+      return [f('*', t, f('cosh', a)), f('sinh', a)];
+    default:
+      return undefined;
+  }
+}
+
+/** The right side of the addition formula for exp, sin or cos of a sum of two terms. */
+export function additionFormula(store: TermStore, t: Term): Term | undefined {
+  if (t.args[0]?.op !== '+' || t.args[0].args.length !== 2) return undefined;
+  const [a, b] = t.args[0].args;
+  const both = (f: Operator, g: Operator): Term => store.apply('*', [store.apply(f, [a]), store.apply(g, [b])]);
+  if (t.op === 'exp') return both('exp', 'exp');
+  if (t.op === 'sin') return store.apply('+', [both('sin', 'cos'), both('cos', 'sin')]);
+  return t.op === 'cos' ? store.apply('-', [both('cos', 'cos'), both('sin', 'sin')]) : undefined;
+}
+
+function addition([t]: readonly Term[], { store }: Context): Fact {
+  const formula = additionFormula(store, t);
+  demand(formula, t, 'has no addition formula');
+  return equation(store, t, formula);
+}
+
+/** Equal arguments give equal values, also outside the domain. */
+function congruence([t, u]: readonly Term[], { store, enclose, expand }: Context): Fact {
+  demand(
+    t.op === u.op && t.op !== 'ite' && t.args.length === u.args.length && t.args.length > 0,
+    t,
+    'is not comparable',
+  );
+  // A power whose exponent is written as an integer has a larger domain than any other.
+  const isSameKind = t.op !== '^' || (integerExponent(t) === undefined) === (integerExponent(u) === undefined);
+  demand(isSameKind, t, 'is not comparable');
+  for (const [i, arg] of t.args.entries()) {
+    const difference = store.apply('-', [arg, u.args[i]]);
+    demand(expand(difference).size === 0 || isSubset(enclose(difference), ZERO), difference, 'is not shown to be 0');
+  }
+  return equation(store, t, u);
+}
+
+/** cos a = sin(a + π/2), and sin(x + kπ) = (−1)ᵏ sin x = −sin(−x + kπ). */
+function shift([t, u]: readonly Term[], { store, expand }: Context): Fact {
+  const pi = store.apply('pi', []);
+  const [x, y] = [t, u].map((wave) => {
+    demand(wave.op === 'sin' || wave.op === 'cos', wave, 'is neither a sine nor a cosine');
+    return wave.op === 'sin'
+      ? wave.args[0]
+      : store.apply('+', [wave.args[0], store.apply('/', [pi, store.number(2n)])]);
+  });
+  for (const op of ['-', '+'] as const) {
+    const offset = expand(store.apply(op, [x, y]));
+    const turns = offset.get(`${pi.id}`) ?? new Fraction(0n);
+    if (offset.size > (turns.n === 0n ? 0 : 1) || turns.d !== 1n) continue;
+    return equation(store, t, (turns.n % 2n === 0n) === (op === '-') ? u : store.apply('neg', [u]));
+  }
+  throw new Rejection(`${sketchTerm(t)} and ${sketchTerm(u)} are not a whole number of half turns apart`);
+}
+
+/** The mean value theorem: f(a) − f(b) − m(a − b) = (f′(ξ) − m)(a − b), for some ξ strictly between a and b. */
+function slope([t, u, m]: readonly Term[], { store, enclose, precision }: Context): Fact {
+  const derivative = DERIVATIVES[t.op as Operator];
+  demand(derivative && t.op === u.op, t, 'is not comparable by its slope');
+  const between = intervals.hull(enclose(t.args[0]), enclose(u.args[0]));
+  demand(domainStatus(t, [between], precision) === 'inside', t, 'may leave its domain between the two arguments');
+  const run = store.apply('-', [t.args[0], u.args[0]]);
+  const excess = store.apply('-', [store.apply('-', [t, u]), store.apply('*', [m, run])]);
+  const inside = { lo: opened(between.lo), hi: opened(between.hi) };
+  if (intervals.isEmpty(inside)) return [excess, ZERO];
+  const slopes = intervals.sub(derivative(inside, precision), enclose(m), precision);
+  return [excess, intervals.mul(slopes, enclose(run), precision)];
+}

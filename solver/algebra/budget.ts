@@ -1,0 +1,38 @@
+/** Thrown when a method has used the effort that it was given, or meets something too large for it. */
+export class Exhausted extends Error {}
+
+/** Built once, since a stack trace costs more than most attempts. */
+export const EXHAUSTED = new Exhausted();
+
+/** Counts effort, in the units of the interval search: about one evaluated node. */
+export class Budget {
+  spent = 0;
+  private limit = Infinity;
+
+  constructor(private readonly tick: () => void) {}
+
+  spend(work: number): void {
+    this.tick();
+    if ((this.spent += work) > this.limit) throw EXHAUSTED;
+  }
+
+  /** Gives nothing if `attempt` needs more than `effort`. Throws if an enclosing limit is passed. */
+  within<T>(effort: number, attempt: () => T): T | undefined {
+    const outer = this.limit;
+    this.limit = Math.min(outer, this.spent + effort);
+    try {
+      return attempt();
+    } catch (error) {
+      if (error !== EXHAUSTED || this.spent > outer) throw error;
+      return undefined;
+    } finally {
+      this.limit = outer;
+    }
+  }
+}
+
+/** The effort of one operation on a number this long. */
+export function costOf(n: bigint): number {
+  const size = Math.abs(Number(n));
+  return size < 1e9 ? 4 : size < Infinity ? Math.log2(size) / 2 : n.toString(16).length ** 1.3;
+}

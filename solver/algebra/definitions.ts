@@ -1,0 +1,63 @@
+/** What is known of an application that polynomials treat as an unknown. */
+import { definingSides } from '../../checker/sum/identities.ts';
+import type { TermStore } from '../../checker/terms/store.ts';
+import { integerExponent, type Relation, type Term } from '../../checker/terms/term.ts';
+
+/** Where all the conditions hold, the checker's `definition` identity says that `difference` is 0. */
+export interface Definition {
+  readonly conditions: readonly Term[];
+  readonly difference: Term;
+}
+
+/** A root of a higher degree makes polynomials that no method here can use. */
+const MAX_ROOT = 6n;
+
+export function isPiecewiseLinear(term: Term): boolean {
+  return term.sort === 'Real' && ['ite', 'abs', 'min', 'max'].includes(term.op);
+}
+
+export function definitionsOf(store: TermStore, term: Term): Definition[] {
+  const [a, b, c] = term.args;
+  const compare = (left: Term, relation: Relation, value = 0n): Term =>
+    store.compare(left, relation, store.number(value));
+  const piece = (condition: Term, branch: Term): Definition => ({
+    conditions: [condition],
+    difference: store.apply('-', [term, branch]),
+  });
+  // The second case is strict, since at 0 the checker takes the first.
+  const bySign = (test: Term, first: Term, second: Term): Definition[] => [
+    piece(compare(test, '>='), first),
+    piece(compare(test, '<'), second),
+  ];
+  if (term.op === 'ite') return [piece(a, b), piece(store.not(a), c)];
+  if (term.op === 'abs') return bySign(a, a, store.apply('neg', [a]));
+  if (term.op === 'max') return bySign(store.apply('-', [a, b]), a, b);
+  if (term.op === 'min') return bySign(store.apply('-', [a, b]), b, a);
+
+  if (term.op === '^' && (!b.value || b.value.d > MAX_ROOT || b.value.n > MAX_ROOT)) return [];
+  const sides = definingSides(store, term);
+  if (!sides) return [];
+  const where = (...conditions: Term[]): Definition => ({ conditions, difference: store.apply('-', sides) });
+  const nonZero = (divisor: Term): Definition[] => [where(compare(divisor, '>')), where(compare(divisor, '<'))];
+  switch (term.op) {
+    case '/':
+      return nonZero(b);
+    case '^':
+      return integerExponent(term) !== undefined ? nonZero(a) : [where(compare(a, b.value!.s < 0n ? '>' : '>='))];
+    case 'sqrt':
+      return [where(compare(a, '>='))];
+    case 'log':
+      return [where(compare(a, '>'))];
+    case 'tan':
+    case 'sec':
+      return nonZero(store.apply('cos', [a]));
+    case 'cot':
+    case 'csc':
+      return nonZero(store.apply('sin', [a]));
+    case 'asin':
+    case 'acos':
+      return [where(compare(a, '>=', -1n), compare(a, '<=', 1n))];
+    default:
+      return [where()];
+  }
+}

@@ -1,0 +1,89 @@
+import { rationalize } from '../model/rationalize.ts';
+import type { Witnesses } from '../model/witnesses.ts';
+import type { SearchTask } from '../parallel/tasks.ts';
+import type { Lemma } from '../proof/lemma.ts';
+import type { Trace } from '../proof/trace.ts';
+import type { Run, Status } from '../run.ts';
+import type { Encoding } from '../sat/encoding.ts';
+import type { Implicant } from '../sat/implicant.ts';
+import { compile } from './compile.ts';
+import { Exploration, type Region } from './exploration.ts';
+import type { JobResult } from './search.ts';
+
+const MAX_JOB_EFFORT = 300_000;
+/** A case is given up after this many boxes that are too small to split. */
+const MAX_STUCK = 300;
+/** A point that misses by less than this may be a solution that doubles cannot confirm. */
+const ROUNDING_MISS = 1e-9;
+const LOOK_AHEAD = 8;
+const COMPILE_WORK = 20;
+
+/** Branch and prune on one case: hands out its jobs, and passes on what they find. */
+export class BoxSearch {
+  private readonly exploration: Exploration;
+
+  constructor(
+    private readonly run: Run,
+    private readonly witnesses: Witnesses,
+    /** Gives the Boolean variables of a point their values. */
+    private readonly encoding: Encoding,
+    implicant: Implicant,
+  ) {
+    const conjunction = compile(implicant);
+    run.ring.budget.spend(COMPILE_WORK * conjunction.tape.op.length);
+    this.exploration = new Exploration(conjunction, (lemma) => run.options.check && run.earlyChecks.add(lemma));
+  }
+
+  get canContinue(): boolean {
+    return this.exploration.hasWaiting && this.exploration.stuck < MAX_STUCK;
+  }
+
+  /** Runs jobs here and on the crew, which takes checks first so that they overlap the search. */
+  async *explore(effort: number): AsyncGenerator<void, Lemma | undefined> {
+    const { run, exploration } = this;
+    const { key, conjunction } = exploration;
+    const arrived: [Region, JobResult<Trace>][] = [];
+    let [work, away] = [0, 0];
+    const hasWork = (): boolean => work < effort && this.canContinue;
+    const next = (): [Region, SearchTask] => {
+      const seed = exploration.taken;
+      const region = exploration.take();
+      const job = { box: region.box, effort: Math.min(effort, MAX_JOB_EFFORT), seed };
+      return [region, { key, tape: conjunction.tape, job }];
+    };
+    while (hasWork() || away > 0) {
+      run.status = (): Status => ({ phase: 'search', share: exploration.closedShare });
+      const own = hasWork() ? next() : undefined;
+      run.earlyChecks.handOut();
+      // A job goes to another thread only if this one has enough left to do meanwhile.
+      for (; work + LOOK_AHEAD * MAX_JOB_EFFORT < effort && run.crew.wantsSearch && hasWork(); away++) {
+        const [region, task] = next();
+        run.crew.search(task, (result) => arrived.push([region, result]));
+      }
+      if (own) work += this.record(own[0], run.local.search(own[1]));
+      else if (arrived.length === 0) await run.breathe(true);
+      for (const [region, result] of arrived.splice(0)) {
+        away--;
+        work += this.record(region, result);
+      }
+      if (!exploration.lemma) yield;
+    }
+    return exploration.lemma;
+  }
+
+  /** Returns the job's work. */
+  private record(region: Region, result: JobResult<Trace>): number {
+    const { run, witnesses, exploration } = this;
+    exploration.record(region, result.tree);
+    run.ring.budget.spend(result.work);
+    run.statistics.boxes += result.boxes;
+    if (exploration.lemma) return result.work;
+    for (const candidate of result.candidates) {
+      if (!witnesses.couldUse(Math.max(candidate.miss - ROUNDING_MISS, 0))) break;
+      const { values, undefinedValues } = rationalize(candidate, exploration.conjunction);
+      witnesses.offer({ ...witnesses.pointOf(values, this.encoding), undefinedValues });
+    }
+    if (exploration.stuck > 0 || result.candidates[0]?.miss < ROUNDING_MISS) witnesses.noteNearMiss();
+    return result.work;
+  }
+}

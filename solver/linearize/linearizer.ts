@@ -1,0 +1,142 @@
+/** Incremental linearization: solves the linear abstraction, and adds the lemmas that its solution violates. */
+import { boundOf, subterms, type Term } from '../../checker/terms/term.ts';
+import { unknownsOf, type Monomial, type Ring } from '../algebra/polynomial.ts';
+import { LinearEncoding } from '../linear/linear-encoding.ts';
+import type { Witnesses } from '../model/witnesses.ts';
+import type { Lemma } from '../proof/lemma.ts';
+import { LemmaTrial } from '../proof/trial.ts';
+import type { Run } from '../run.ts';
+import { implicantOf } from '../sat/implicant.ts';
+import { negate, positive } from '../sat/literal.ts';
+import type { Engine } from '../strategy/engine.ts';
+import { ApplicationLemmas } from './application-lemmas.ts';
+import { LinearModel } from './linear-model.ts';
+import { ProductLemmas } from './product-lemmas.ts';
+
+/** After this many solutions that are wrong and yet violate no lemma, the method has nothing more to give. */
+const MAX_DEAD_ENDS = 20;
+const PRODUCTS_PER_ROUND = 16;
+const TRIAL_WORK = 2000;
+
+export class Linearizer implements Engine {
+  readonly encoding: LinearEncoding;
+  private readonly ring: Ring;
+  private readonly products: ProductLemmas;
+  private readonly applications: ApplicationLemmas;
+  private readonly trial: LemmaTrial;
+  /** The literals that definitions conclude. A solution must respect them as it does the assertions. */
+  private readonly concluded = new Set<Term>();
+  private readonly taught = new Set<string>();
+
+  constructor(
+    private readonly run: Run,
+    private readonly witnesses: Witnesses,
+  ) {
+    this.ring = run.ring;
+    this.encoding = new LinearEncoding(this.ring, run.refutable, run.tick);
+    this.products = new ProductLemmas(this.ring);
+    this.applications = new ApplicationLemmas(this.ring);
+    this.trial = new LemmaTrial(run);
+  }
+
+  async *steps(): AsyncGenerator<void, void> {
+    const { encoding } = this;
+    const searching = positive(encoding.sat.addVariable());
+    for (let deadEnds = 0; deadEnds < MAX_DEAD_ENDS; yield) {
+      const status = encoding.search(searching, this.run);
+      if (status === 'paused') continue;
+      if (status !== 'assigned') return;
+      const { literals } = implicantOf(encoding);
+      const model = new LinearModel(this.ring, encoding.theory.simplex);
+      const point = this.witnesses.pointOf(encoding.variableValues(), encoding);
+      const relevant = [...literals, ...[...this.concluded].filter((literal) => encoding.holds(literal))];
+      const broken = relevant.filter((literal) => !model.survives(literal));
+      // The solution may be true as it stands, or within δ.
+      if (broken.length === 0) this.witnesses.offer(point);
+      if (this.introduce(relevant) || this.refine(broken, model)) continue;
+      this.witnesses.offer(point);
+      deadEnds++;
+      encoding.sat.addClause([negate(searching), ...literals.map((l) => negate(encoding.lit(l)))], {
+        rule: 'postpone',
+      });
+      await this.run.breathe();
+    }
+  }
+
+  /** Adds the basic facts about applications that have not been met before. */
+  private introduce(relevant: readonly Term[]): boolean {
+    const { ring, applications } = this;
+    const terms = [
+      ...relevant.map((literal) => boundOf(literal)!.term),
+      ...applications.known.flatMap((known) => known.args),
+    ];
+    const unknowns = unknownsOf(...terms.flatMap((term) => (term.sort === 'Real' && ring.expand(term)) || []));
+    const fresh = unknowns.filter((unknown) => unknown.op !== 'variable' && !applications.known.includes(unknown));
+    for (const application of fresh) {
+      const lemmas = this.tried(applications.introduce(application));
+      for (const { literals } of lemmas) {
+        const conclusion = ring.store.not(literals.at(-1)!);
+        if (isNonlinear(ring, conclusion)) this.concluded.add(conclusion);
+      }
+      this.teach(lemmas);
+    }
+    return fresh.length > 0;
+  }
+
+  private refine(broken: readonly Term[], model: LinearModel): boolean {
+    const { products, applications } = this;
+    const terms = [
+      ...broken.map((literal) => boundOf(literal)!.term),
+      ...applications.known.flatMap((known) => known.args),
+    ];
+    const monomials = new Set(
+      terms.flatMap((term) => (term.sort === 'Real' ? [...(this.ring.expand(term)?.keys() ?? [])] : [])),
+    );
+    for (const monomial of monomials)
+      if (monomial.degree > 2) for (const factor of products.factorsOf(monomial)) monomials.add(factor);
+    const isWrong = (monomial: Monomial): boolean => {
+      const [u, v] = products.factorsOf(monomial);
+      return !model.ofMonomial(monomial).equals(model.ofMonomial(u).mul(model.ofMonomial(v)));
+    };
+    const wrong = [...monomials]
+      .filter((monomial) => monomial.degree > 1 && isWrong(monomial))
+      .sort((a, b) => a.degree - b.degree);
+    // Signs are few and settle most, so they go first and alone.
+    if (this.teach(wrong.flatMap((monomial) => products.signs(monomial, model)))) return true;
+    const lemmas = wrong.slice(0, PRODUCTS_PER_ROUND).flatMap((monomial) => {
+      const order = products.order(monomial, model);
+      return order.length > 0 ? order : [...products.box(monomial, model), ...products.tangents(monomial, model)];
+    });
+    return this.teach([
+      ...lemmas,
+      ...applications.known.flatMap((known) => this.tried(applications.refine(known, model))),
+    ]);
+  }
+
+  private tried(lemmas: readonly Lemma[]): Lemma[] {
+    this.ring.budget.spend(TRIAL_WORK * lemmas.length);
+    return lemmas.filter((lemma) => this.trial.passes(lemma));
+  }
+
+  /** Returns whether any of them was new. */
+  private teach(lemmas: readonly Lemma[]): boolean {
+    const { mayCombine } = this.run.options;
+    const before = this.taught.size;
+    for (const lemma of lemmas) {
+      const key = lemma.literals.map((literal) => literal.id).join();
+      if (this.taught.has(key)) continue;
+      if (mayCombine && !mayCombine(subterms(lemma.literals).filter((term) => term.op === 'variable'))) continue;
+      this.taught.add(key);
+      this.ring.budget.spend(300);
+      this.encoding.teach(lemma);
+    }
+    return this.taught.size > before;
+  }
+}
+
+function isNonlinear(ring: Ring, literal: Term): boolean {
+  const polynomial = ring.expand(boundOf(literal)!.term);
+  return [...(polynomial?.keys() ?? [])].some(
+    (monomial) => monomial.degree > 1 || [...monomial.powers.keys()].some((t) => t.op !== 'variable'),
+  );
+}

@@ -1,0 +1,113 @@
+import { boundOf, type Term } from '../../checker/terms/term.ts';
+import { isPiecewiseLinear } from '../algebra/definitions.ts';
+import { AlgebraicProver } from '../algebra/prover.ts';
+import { BoxSearch } from '../icp/box-search.ts';
+import { LinearEncoding } from '../linear/linear-encoding.ts';
+import type { Witnesses } from '../model/witnesses.ts';
+import type { Lemma } from '../proof/lemma.ts';
+import type { Run } from '../run.ts';
+import { Encoding } from '../sat/encoding.ts';
+import { implicantOf, type Implicant } from '../sat/implicant.ts';
+import { negate, positive, type Lit } from '../sat/literal.ts';
+import type { Engine } from './engine.ts';
+
+/** Efforts are in evaluated nodes, of which a second holds some ten million. */
+const FIRST_ROUND_EFFORT = 20_000;
+const ROUND_GROWTH = 3;
+/** Algebra starts afresh in each round, up to this effort. */
+const MAX_ALGEBRA_EFFORT = 1e9;
+
+export interface Methods {
+  readonly simplex: boolean;
+  readonly algebra: boolean;
+  readonly boxes: boolean;
+}
+
+/** A conjunction that has outlasted a round. */
+interface Case {
+  boxes?: BoxSearch;
+  wantsAlgebra: boolean;
+}
+
+/**
+ * DPLL(T). The SAT solver proposes cases, each a conjunction of bounds, and the methods refute them or find points
+ * in them. A case that outlasts its round's effort is put aside and taken up again in the next round.
+ */
+export class CaseSearch implements Engine {
+  readonly encoding: Encoding;
+  private readonly cases = new Map<string, Case>();
+
+  constructor(
+    private readonly run: Run,
+    private readonly witnesses: Witnesses,
+    private readonly methods: Methods,
+  ) {
+    const { ring, refutable, tick } = run;
+    this.encoding = methods.simplex
+      ? new LinearEncoding(ring, refutable, tick)
+      : new Encoding(ring.store, refutable, tick);
+    if (!methods.simplex) this.encoding.orderBounds();
+  }
+
+  async *steps(): AsyncGenerator<void, void> {
+    for (let effort = FIRST_ROUND_EFFORT; yield* this.round(effort);) effort *= ROUND_GROWTH;
+  }
+
+  /** Gives each case that the SAT solver finds `effort` more. Returns whether some case can still make progress. */
+  private async *round(effort: number): AsyncGenerator<void, boolean> {
+    const { encoding } = this;
+    const thisRound: Lit = positive(encoding.sat.addVariable());
+    for (let unfinished = false; ; yield) {
+      const status = encoding.search(thisRound, this.run);
+      if (status === 'paused') continue;
+      if (status !== 'assigned') return unfinished && status !== 'refuted';
+      const implicant = implicantOf(encoding);
+      const literals = [...implicant.literals, ...implicant.conditions.values()];
+      const key = literals.map((literal) => literal.id).join();
+      const found = this.cases.get(key) ?? { wantsAlgebra: this.methods.algebra };
+      const lemmas = yield* this.refute(implicant, found, effort);
+      if (lemmas) {
+        this.cases.delete(key);
+        for (const lemma of lemmas) encoding.learn(lemma);
+        continue;
+      }
+      this.cases.set(key, found);
+      unfinished ||= found.wantsAlgebra || (found.boxes?.canContinue ?? false);
+      const elsewhere = literals.map((literal) => negate(encoding.lit(literal)));
+      encoding.sat.addClause([negate(thisRound), ...elsewhere], { rule: 'postpone' });
+    }
+  }
+
+  private async *refute(
+    implicant: Implicant,
+    found: Case,
+    effort: number,
+  ): AsyncGenerator<void, readonly Lemma[] | undefined> {
+    const { encoding, run, witnesses } = this;
+    if (encoding instanceof LinearEncoding && implicant.literals.every((literal) => this.isLinear(literal))) {
+      witnesses.offer(witnesses.pointOf(encoding.variableValues(), encoding));
+      yield;
+    }
+    if (this.methods.boxes) {
+      const lemma = yield* (found.boxes ??= new BoxSearch(run, witnesses, encoding, implicant)).explore(effort);
+      if (lemma) return [lemma];
+    }
+    if (!found.wantsAlgebra) return undefined;
+    const { budget } = run.ring;
+    const before = budget.spent;
+    const result = new AlgebraicProver(run.ring, implicant, effort, run.options.mayCombine).prove();
+    if (result?.values) witnesses.offer(witnesses.pointOf(result.values, encoding));
+    // If it stopped long before any of its limits, more effort will not help.
+    found.wantsAlgebra = budget.spent - before > effort / 16 && effort < MAX_ALGEBRA_EFFORT;
+    return result?.lemmas;
+  }
+
+  private isLinear(literal: Term): boolean {
+    const polynomial = this.run.ring.expand(boundOf(literal)!.term);
+    const isSolved = (unknown: Term): boolean => unknown.op === 'variable' || isPiecewiseLinear(unknown);
+    return (
+      polynomial !== undefined &&
+      [...polynomial.keys()].every((m) => m.degree <= 1 && [...m.powers.keys()].every(isSolved))
+    );
+  }
+}

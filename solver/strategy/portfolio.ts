@@ -1,0 +1,84 @@
+/** Shares the effort among the methods, by the shape of the problem and by how the search goes. */
+import { boundOf, subterms, type Term } from '../../checker/terms/term.ts';
+import { EXHAUSTED } from '../algebra/budget.ts';
+import { Linearizer } from '../linearize/linearizer.ts';
+import type { Witnesses } from '../model/witnesses.ts';
+import type { Strategy } from '../outcome.ts';
+import type { Run } from '../run.ts';
+import type { Encoding } from '../sat/encoding.ts';
+import { CaseSearch } from './case-search.ts';
+import type { Engine } from './engine.ts';
+
+interface Entry {
+  readonly create: () => Engine;
+  /** Its share of the effort, which may change. */
+  readonly weight: () => number;
+  /** The effort that it has had, over its weight. It may start above 0, so that the engine starts late. */
+  charged: number;
+  engine?: Engine;
+  steps?: AsyncGenerator<void, void>;
+}
+
+/** Up to this many variables, splitting a bounded box is usually the best method. */
+const FEW_VARIABLES = 12;
+/** On such a problem the other methods wait this long, and then get a small share until the boxes get stuck. */
+const HEAD_START = 30_000_000;
+const SMALL_SHARE = 1 / 16;
+const SHORT_HEAD_START = 20_000;
+
+/** Whether each of a few real variables has both bounds among the assertions. */
+function isSmallBox(assertions: readonly Term[]): boolean {
+  const conjuncts = subterms(assertions, (term) => (term.op === 'and' ? term.args : []));
+  const ends = new Set(
+    conjuncts.flatMap((formula) => boundOf(formula) ?? []).map((b) => `${b.term.id} ${b.relation[0]}`),
+  );
+  const variables = subterms(assertions).filter((term) => term.op === 'variable' && term.sort === 'Real');
+  return variables.length <= FEW_VARIABLES && variables.every(({ id }) => ends.has(`${id} <`) && ends.has(`${id} >`));
+}
+
+function entriesFor(strategy: Strategy, run: Run, witnesses: Witnesses): Entry[] {
+  const entry = (create: () => Engine, charged = 0, weight = (): number => 1): Entry => ({ create, charged, weight });
+  const cases = (simplex: boolean, algebra: boolean, boxes: boolean) => (): Engine =>
+    new CaseSearch(run, witnesses, { simplex, algebra, boxes });
+  const linearizer = (): Engine => new Linearizer(run, witnesses);
+  if (strategy === 'icp') return [entry(cases(false, false, true))];
+  if (strategy === 'simplex') return [entry(cases(true, false, true))];
+  if (strategy === 'algebra') return [entry(cases(true, true, false))];
+  if (strategy === 'linearize') return [entry(linearizer)];
+  if (!isSmallBox(run.problem.assertions)) return [entry(cases(true, true, true)), entry(linearizer, SHORT_HEAD_START)];
+  const isPolynomial = !subterms(run.problem.assertions).some(
+    (t) => t.sort === 'Real' && !POLYNOMIAL.has(t.op) && t.args.length > 0,
+  );
+  const late = isPolynomial ? 50 * SHORT_HEAD_START : HEAD_START;
+  const share = (): number => (witnesses.refutationLooksRemote ? 1 : isPolynomial ? 1 / 4 : SMALL_SHARE);
+  const boxShare = (): number => (witnesses.refutationLooksRemote ? 1 / 1000 : 1);
+  return [
+    entry(cases(false, false, true), 0, boxShare),
+    entry(cases(true, true, true), late, share),
+    entry(linearizer, late, share),
+  ];
+}
+
+const POLYNOMIAL = new Set(['+', '-', 'neg', '*']);
+
+/** Returns the encoding that holds a refutation; nothing if the witnesses have all that could be found. */
+export async function runPortfolio(run: Run, witnesses: Witnesses): Promise<Encoding | undefined> {
+  const { budget } = run.ring;
+  const entries = new Set(entriesFor(run.options.strategy ?? 'auto', run, witnesses));
+  while (entries.size > 0 && !witnesses.isSettled) {
+    const next = [...entries].reduce((a, b) => (b.charged < a.charged ? b : a));
+    const before = budget.spent;
+    try {
+      next.steps ??= (next.engine = next.create()).steps();
+      if ((await next.steps.next()).done) entries.delete(next);
+    } catch (error) {
+      // The method has met something too large for it.
+      if (error !== EXHAUSTED) throw error;
+      entries.delete(next);
+    }
+    if (next.engine?.encoding.sat.refutation) return next.engine.encoding;
+    next.charged += (budget.spent - before + 1) / next.weight();
+    if (run.shouldBreathe()) await run.breathe();
+  }
+  return undefined;
+}
