@@ -5,6 +5,7 @@ import {
   type Certificate,
   type Literal,
   type Step,
+  type Summand,
   type TermIndex,
   type Tree,
 } from '../../checker/certificate/format.ts';
@@ -63,6 +64,11 @@ function moveTree<T extends Tree>(tree: T, move: Move): T {
       return { ...tree, term: move(tree.term), because: moveTree(tree.because, move), then: moveTree(tree.then, move) };
     case 'thlem':
       return { ...tree, term: move(tree.term) };
+    case 'sum': {
+      const moved = (summand: Summand): Summand =>
+        summand.map((item) => (typeof item === 'number' ? move(item) : item)) as Summand;
+      return { ...tree, summands: tree.summands.map(moved) };
+    }
     case 'use':
       return tree;
   }

@@ -48,7 +48,17 @@ export async function candidatesFor(
 
 /** If the refutation mixes the sides, tries one that is searched for with the sides kept apart. */
 async function extractApart(certificate: Certificate, sides: Sides, prover: Prover): Promise<Term | undefined> {
-  return extract(certificate, sides, prover.tick);
+  const extracted = extract(certificate, sides, prover.tick);
+  if (extracted) return extracted;
+  // Half of the time is kept for fitting, which needs no refutation to start from.
+  const deadline = (performance.now() + prover.options.deadline) / 2;
+  const outcome = await prover.search([...sides.background, ...sides.a, ...sides.b], {
+    undefinedReading: 'arbitrary',
+    mayCombine: (terms) => sides.mayCombine(terms),
+    check: true,
+    deadline,
+  });
+  return outcome.answer === 'unsat' ? extract(outcome.certificate, sides, prover.tick) : undefined;
 }
 
 /** An extracted interpolant is one whatever values the undefined terms have, so they may be given 0. */

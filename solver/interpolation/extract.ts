@@ -1,4 +1,5 @@
 /** Reads an interpolant off a refutation: Gao and Zufferey, "Interpolants in nonlinear theories over the reals". */
+import type Fraction from 'fraction.js';
 import type { Certificate, Rational, Step, StepId, TermIndex, Tree } from '../../checker/certificate/format.ts';
 import { parseRational, TermTable } from '../../checker/certificate/term-table.ts';
 import { OPPOSITE, type Relation, type Term } from '../../checker/terms/term.ts';
@@ -26,6 +27,7 @@ export function extract(refutation: Certificate, sides: Sides, tick: () => void)
 class Extraction {
   private readonly derived = new Map<StepId, Derived>();
   private readonly trees = new Map<StepId, Tree>();
+  private readonly numbers = new Map<Rational, Fraction>();
   private readonly leaves: Leaves;
   private readonly assertedByA: ReadonlySet<Term>;
 
@@ -97,6 +99,12 @@ class Extraction {
     return partial;
   }
 
+  private numberOf(text: Rational): Fraction {
+    let value = this.numbers.get(text);
+    if (!value) this.numbers.set(text, (value = parseRational(text)));
+    return value;
+  }
+
   private ofTree(root: Tree, box: LabelledBox): Partial {
     this.tick();
     const { mark } = box;
@@ -104,12 +112,12 @@ class Extraction {
     const cuts: [LabelledBound, Partial][] = [];
     const cut = (index: TermIndex, relation: Relation, at: Rational, child: Tree): void => {
       const term = this.table.get(index);
-      const bound = { term, relation, value: parseRational(at), label: this.sides.labelOfCut(term) };
+      const bound = { term, relation, value: this.numberOf(at), label: this.sides.labelOfCut(term) };
       const before = box.mark;
       box.narrow(bound);
       cuts.push([bound, this.ofTree(child, box)]);
       box.restore(before);
-      box.narrow({ ...bound, relation: OPPOSITE[relation] });
+      box.narrow({ term, relation: OPPOSITE[relation], value: bound.value, label: bound.label });
     };
     let tree = root;
     while (tree.rule === 'split' || tree.rule === 'prune' || tree.rule === 'use') {

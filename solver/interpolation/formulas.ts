@@ -45,7 +45,7 @@ export function withoutNot(literal: Term): Term {
 /** A comparison or a Boolean variable, or the negation of one. */
 export function isLiteral(formula: Term): boolean {
   const positive = withoutNot(formula);
-  return isAtom(positive) || positive.op === 'variable';
+  return isAtom(positive) || (positive.op === 'variable' && positive.sort === 'Bool');
 }
 
 /** The formulas, and all that they assert outright: the members of conjunctions, at any depth. */

@@ -1,5 +1,6 @@
 /** The box of a lemma's tree, which remembers who knows each of its bounds and truth values. */
-import { boundOf, type Bound, type Term } from '../../checker/terms/term.ts';
+import { Box } from '../../checker/rules/box.ts';
+import { boundOf, realArguments, subterms, type Bound, type Term } from '../../checker/terms/term.ts';
 import { withoutNot } from './formulas.ts';
 import type { Label, Sides } from './sides.ts';
 
@@ -7,46 +8,112 @@ export interface LabelledBound extends Bound {
   readonly label: Label;
 }
 
-const isUpper = ({ relation }: Bound): boolean => relation[0] === '<';
+const isUpper = ({ relation }: Bound): boolean => relation === '<' || relation === '<=';
 const isStrict = ({ relation }: Bound): boolean => relation.length === 1;
 
 /** For two bounds on one term. */
 export function implies(bound: Bound, other: Bound): boolean {
   if (isUpper(bound) !== isUpper(other)) return false;
-  const order = bound.value.compare(other.value);
-  return order === 0 ? isStrict(bound) || !isStrict(other) : order < 0 === isUpper(bound);
+  const [p, q] = [bound.value, other.value];
+  const excess = p.s * p.n * q.d - q.s * q.n * p.d;
+  return excess === 0n ? isStrict(bound) || !isStrict(other) : excess < 0n === isUpper(bound);
+}
+
+const readSets = new WeakMap<Term, ReadonlySet<Term>>();
+
+/** What an enclosure of the term looks up in a box: its real subterms, and the condition of each `ite` among them. */
+function readBy(root: Term): ReadonlySet<Term> {
+  let read = readSets.get(root);
+  if (!read) {
+    const terms = subterms([root], realArguments);
+    const conditions = terms.filter(({ op }) => op === 'ite').map(({ args }) => withoutNot(args[0]));
+    readSets.set(root, (read = new Set([...terms, ...conditions])));
+  }
+  return read;
+}
+
+/** A literal of the lemma, or a bound, as it is looked up. */
+interface Entry {
+  readonly key: Term;
+  readonly label: Label;
+  readonly content: Term | Bound;
+  /** There is a tighter bound. */
+  superseded: boolean;
 }
 
 export class LabelledBox {
-  /** The tightest bounds. */
-  readonly lower = new Map<Term, LabelledBound>();
-  readonly upper = new Map<Term, LabelledBound>();
-  /** The literal that holds, by its formula. */
-  readonly truths = new Map<Term, Term>();
-  private readonly undo: (() => void)[] = [];
+  /** In the order in which they were added. */
+  private readonly entries: Entry[] = [];
+  private readonly displaced: (Entry | undefined)[] = [];
+  private readonly tightest = [new Map<Term, Entry | undefined>(), new Map<Term, Entry | undefined>()];
+  /** The entries that only one side knows. There are few, and every leaf looks through them. */
+  private readonly exclusive = { a: [] as Entry[], b: [] as Entry[] };
 
-  constructor(literals: readonly Term[], sides: Sides) {
+  constructor(
+    literals: readonly Term[],
+    private readonly sides: Sides,
+  ) {
     for (const literal of literals) {
-      this.truths.set(withoutNot(literal), literal);
+      const label = sides.labelOf(literal);
+      this.add({ key: withoutNot(literal), label, content: literal, superseded: false });
       const bound = boundOf(literal);
-      if (bound) this.narrow({ ...bound, label: sides.labelOf(literal) });
+      if (bound) this.narrow({ ...bound, label });
     }
   }
 
   /** To be given to `restore`. */
   get mark(): number {
-    return this.undo.length;
+    return this.entries.length;
   }
 
   narrow(bound: LabelledBound): void {
-    const ends = isUpper(bound) ? this.upper : this.lower;
+    const ends = this.tightest[Number(isUpper(bound))];
     const before = ends.get(bound.term);
-    if (before && implies(before, bound) && !(bound.label === 'both' && implies(bound, before))) return;
-    ends.set(bound.term, bound);
-    this.undo.push(() => (before ? ends.set(bound.term, before) : ends.delete(bound.term)));
+    const old = before?.content as Bound | undefined;
+    if (old && implies(old, bound) && !(bound.label === 'both' && implies(bound, old))) return;
+    const entry = { key: bound.term, label: bound.label, content: bound, superseded: false };
+    ends.set(bound.term, entry);
+    this.add(entry, before);
   }
 
   restore(mark: number): void {
-    while (this.undo.length > mark) this.undo.pop()!();
+    while (this.entries.length > mark) {
+      const { key, label, content } = this.entries.pop()!;
+      const before = this.displaced.pop();
+      if (before) before.superseded = false;
+      if (label !== 'both') this.exclusive[label].pop();
+      this.tightest[Number(isUpper(content as Bound))].set(key, before);
+    }
   }
+
+  /** Whether the enclosures of these terms may use something that only this side knows. */
+  dependsOn(side: 'a' | 'b', roots: readonly Term[]): boolean {
+    return this.exclusive[side].some((entry) => isRead(entry, roots));
+  }
+
+  /** All such things, as formulas. */
+  knownOnlyTo(side: 'a' | 'b', roots: readonly Term[]): Term[] {
+    const used = this.exclusive[side].filter((entry) => isRead(entry, roots));
+    return used.map(({ content }) => ('relation' in content ? this.sides.formulas.bound(content) : content));
+  }
+
+  /** As the checker's box, less what only one side knows. */
+  without(hidden: 'a' | 'b' | undefined): Box {
+    const contents = this.entries.filter(({ label }) => label !== hidden).map(({ content }) => content);
+    return new Box(
+      contents.filter((content) => 'op' in content),
+      contents.filter((content) => 'relation' in content),
+    );
+  }
+
+  private add(entry: Entry, displaced?: Entry): void {
+    this.entries.push(entry);
+    this.displaced.push(displaced);
+    if (displaced) displaced.superseded = true;
+    if (entry.label !== 'both') this.exclusive[entry.label].push(entry);
+  }
+}
+
+function isRead({ key, superseded }: Entry, roots: readonly Term[]): boolean {
+  return !superseded && roots.some((root) => readBy(root).has(key));
 }

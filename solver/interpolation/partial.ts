@@ -21,15 +21,18 @@ export function joinCases(sides: Sides, label: Label, condition: () => Term, hol
  * Either A's are stated, or B's are denied. `state` says which to take when both would do.
  */
 export function separate(sides: Sides, ofA: readonly Term[], ofB: readonly Term[], state: boolean): Partial {
-  const { formulas, strength } = sides;
-  if (ofA.length + ofB.length === 0)
-    return strength === 'middle' ? undefined : formulas.store.truth(strength === 'weak');
-  if (ofB.length === 0) return formulas.false;
-  if (ofA.length === 0) return formulas.true;
+  const { formulas } = sides;
+  if (ofA.length === 0 || ofB.length === 0) return withoutSuppositions(sides, ofA.length > 0, ofB.length > 0);
   const preferred = state ? [ofA, ofB] : [ofB, ofA];
   const chosen =
     preferred.find((known) => known.every((formula) => sides.fits(formula))) ??
     preferred.find((known) => known.every((formula) => sides.isShared(formula)));
   if (!chosen) throw new MixedStep();
   return chosen === ofA ? formulas.and(ofA) : formulas.or(ofB.map((formula) => formulas.store.not(formula)));
+}
+
+/** For a contradiction that needs nothing from at least one side: the other side has no point there. */
+export function withoutSuppositions({ formulas, strength }: Sides, needsA: boolean, needsB: boolean): Partial {
+  if (!needsA && !needsB && strength === 'middle') return undefined;
+  return needsB || (!needsA && strength === 'weak') ? formulas.true : formulas.false;
 }

@@ -17,7 +17,7 @@ const SHARED_LABEL: Readonly<Record<Strength, Label>> = { strong: 'b', middle: '
 /** Bits: the sides whose local variables a term mentions. */
 const [OF_A, OF_B] = [1, 2];
 
-/** A step of the proof joins local symbols of both sides, so no interpolant can be read from it. */
+/** A step of the proof cannot be divided between the sides, as when it joins local symbols of both. */
 export class MixedStep extends Error {}
 
 export class Sides {
