@@ -18,6 +18,7 @@ export const LIMITS = {
   nesting: { most: 1_000, of: 'levels of nesting in a step' },
   precision: { most: MAX_PRECISION, of: 'binary places of precision' },
   'taylor-bits': { most: 2 ** 33, of: 'bits in the Taylor models of one leaf' },
+  'sum-steps': { most: 4_000_000, of: 'steps to expand one sum' },
 } as const;
 
 export type Limit = keyof typeof LIMITS;

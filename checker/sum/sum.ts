@@ -6,6 +6,7 @@ import { Rejection } from '../errors.ts';
 import type { Term } from '../terms/term.ts';
 import { IDENTITIES, type Context } from './identities.ts';
 import { CONSTANT, weightedSum } from './polynomial.ts';
+import { Work } from './work.ts';
 
 /** Weights and bounds are added without rounding, short of absurd lengths. */
 const EXACT = BigInt(MAX_PRECISION);
@@ -13,7 +14,10 @@ const EXACT = BigInt(MAX_PRECISION);
 /** The weighted terms add up to one constant at every point, and on the box their bounds exclude it. */
 export function checkSum(summands: readonly Summand[], table: TermTable, context: Context): void {
   const parts = summands.map((summand) => [parseRational(summand[0]), ...factOf(summand, table, context)] as const);
-  const polynomial = weightedSum(parts.map(([weight, term]) => [weight, context.expand(term)]));
+  const polynomial = weightedSum(
+    parts.map(([weight, term]) => [weight, context.expand(term)]),
+    new Work(),
+  );
   const left = polynomial.size - (polynomial.has(CONSTANT) ? 1 : 0);
   if (left > 0) throw new Rejection(`the sum was to be constant, but ${left} of its monomials do not cancel`);
   const constant = exactly(polynomial.get(CONSTANT) ?? new Fraction(0n));
