@@ -20,7 +20,7 @@ export interface Refutation {
 /** Searching both links and checking them takes about so many times the first search. */
 const CERTIFYING_FACTOR = 10;
 /** A candidate may take this long to prove, or so many times the first search. */
-const [TRIAL_MILLISECONDS, TRIAL_FACTOR] = [500, 3];
+const [TRIAL_MILLISECONDS, TRIAL_FACTOR] = [1000, 3];
 
 /** Best first. `share` is this cut's part of the time for simplifying. */
 export async function candidatesFor(

@@ -7,9 +7,6 @@ import { Region } from './fit/region.ts';
 import type { Prover } from './prover.ts';
 import type { Sides } from './sides.ts';
 
-/** The steps of the walk from a side's first point, and from each later one. */
-const [FIRST_WALK, LATER_WALK] = [120, 12];
-
 export type Ruling = 'proved' | 'refuted' | 'undecided';
 
 export class Judge {
@@ -32,7 +29,7 @@ export class Judge {
   }
 
   /** Whether it has a chance: it holds at the known points of A, and at none of B. */
-  agreesWithSamples(candidate: Term): boolean {
+  private agreesWithSamples(candidate: Term): boolean {
     const holds = evaluatorOf(candidate, this.sides.partition.variables);
     return this.regions.every(({ samples }, link) => samples.every((sample) => holds(sample) === 1 - link));
   }
@@ -44,6 +41,9 @@ export class Judge {
   /** A refuted candidate leaves new samples. The proofs are not checked: only the final choice is. */
   async rule(candidate: Term): Promise<Ruling> {
     const { partition, reading } = this.sides;
+    const holds = evaluatorOf(candidate, partition.variables);
+    const drawn = this.regions.map((region, link) => region.draw((point) => holds(point) === link));
+    if (drawn.includes(true)) return 'refuted';
     let ruling: Ruling = 'proved';
     for (const [link, region] of this.regions.entries()) {
       const deadline = Math.min(this.deadline, performance.now() + this.millisecondsPerTrial);
@@ -52,7 +52,7 @@ export class Judge {
       if (outcome.answer === 'unsat') continue;
       const values = partition.variables.map((variable) => outcome.model.values.get(variable)!);
       const point = Float64Array.from(values, (value) => (typeof value === 'boolean' ? +value : approximate(value)));
-      region.explore(point, region.samples.length === 0 ? FIRST_WALK : LATER_WALK);
+      region.explore(point);
       ruling = 'refuted';
     }
     return ruling;

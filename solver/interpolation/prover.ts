@@ -7,7 +7,7 @@ import type { Outcome, SolveOptions } from '../outcome.ts';
 import { Stopped } from '../run.ts';
 
 /** A trial that ends in `delta-sat` is lost, so this is far below any gap that a short formula could use. */
-const TRIAL_DELTA = new Fraction(1n, 10n ** 9n);
+const TRIAL_DELTA = new Fraction(1n, 10n ** 6n);
 
 export class Prover {
   constructor(

@@ -4,7 +4,7 @@ import { Stopped } from '../run.ts';
 import { Data, Features } from './fit/data.ts';
 import { fitDecisionList } from './fit/decision-list.ts';
 import type { Vector } from './fit/separator.ts';
-import { keepsLinear } from './form.ts';
+import { fitsForm, keepsLinear } from './form.ts';
 import { assertedBy, conjunctsOf, sizeOf } from './formulas.ts';
 import type { Judge } from './judge.ts';
 import { dropComparisons, roundBounds } from './shrink.ts';
@@ -20,6 +20,11 @@ const FOR_SHRINKING = 0.25;
 function isSmaller(formula: Term, other: Term | undefined): boolean {
   if (!other) return true;
   return (sizeOf(formula) - sizeOf(other) || subterms([formula]).length - subterms([other]).length) < 0;
+}
+
+/** The most comparisons that a fit may have. With as many, it can still be lighter than a nonlinear formula. */
+function sizeToBeat(best: Term | undefined): number {
+  return best ? sizeOf(best) - Number(fitsForm(best, 'linear')) : Infinity;
 }
 
 /** Returns `extracted` or something smaller that was proved. Without `extracted`, anything of the right form. */
@@ -42,7 +47,7 @@ export async function simplify(extracted: Term | undefined, sides: Sides, judge:
   const degrees = degreesFor(sides);
   for (const [i, degree] of degrees.entries()) {
     allow((1 - FOR_SHRINKING) / (degrees.length - i));
-    const fitted = await fit(sides, judge, degree, Math.min(best ? sizeOf(best) : Infinity, MAX_FITTED_SIZE));
+    const fitted = await fit(sides, judge, degree, Math.min(sizeToBeat(best), MAX_FITTED_SIZE));
     if (fitted && isSmaller(fitted, best)) best = fitted;
   }
   judge.deadline = deadline;

@@ -135,7 +135,7 @@ export class Sums {
     const room = intervals.toFraction(limit).sub(polynomial.get(CONSTANT) ?? 0n);
     const monomials = [...polynomial]
       .filter(([monomial]) => monomial !== CONSTANT)
-      .sort(([p], [q]) => p.localeCompare(q, 'en', { numeric: true }));
+      .sort(([p], [q]) => p.length - q.length || (p < q ? -1 : 1));
     if (monomials.length === 0) return store.truth(room.n === 0n ? !limit.open : room.s > 0n === (end === 'hi'));
     const factors = new Map(subterms(addends.map(({ term }) => term)).map((term) => [`${term.id}`, term]));
     const lead = monomials[0][1];

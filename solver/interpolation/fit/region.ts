@@ -5,6 +5,11 @@ import { seededRandom } from '../../numeric/random.ts';
 import { assertedBy } from '../formulas.ts';
 import { evaluatorOf, type Evaluator, type Sample } from './evaluate.ts';
 
+/** The steps of the walk from a side's first point, and from each later one. */
+const [FIRST_WALK, LATER_WALK] = [1000, 100];
+/** One step in so many gives a sample at once. */
+const STRIDE = 20;
+const MAX_DRAWN = 8;
 const BISECTIONS = 10;
 /** Step lengths are spread over this many halvings, since the size of the region is not known. */
 const OCTAVES = 5;
@@ -16,7 +21,10 @@ interface Definition {
 }
 
 export class Region {
+  /** Those that candidates are fitted to. */
   readonly samples: Sample[] = [];
+  /** Many more, which refute most bad candidates far sooner than the solver would. */
+  private reserve: Sample[] = [];
   private readonly contains: Evaluator;
   private readonly definitions: Definition[] = [];
   private readonly free: readonly number[];
@@ -33,9 +41,10 @@ export class Region {
     this.free = [...variables.keys()].filter((i) => variables[i].sort === 'Real' && !this.isDefined(i));
   }
 
-  /** Adds a point of the region, and what a hit-and-run walk of so many steps from it meets. */
-  explore(start: Sample, steps: number): void {
+  /** Adds a point of the region, and what a hit-and-run walk from it meets. */
+  explore(start: Sample): void {
     const { random, free } = this;
+    const steps = this.samples.length === 0 ? FIRST_WALK : LATER_WALK;
     this.samples.push(start);
     let here = this.moved(start, start, 0);
     if (free.length === 0 || !this.contains(here)) return;
@@ -47,10 +56,19 @@ export class Region {
       for (const i of axes) direction[i] = (2 * random() - 1) * length * (1 + Math.abs(start[i]));
       const reach = this.reach(here, direction);
       if (reach === 0) continue;
-      this.samples.push(this.moved(here, direction, reach));
+      (step % STRIDE === 0 ? this.samples : this.reserve).push(this.moved(here, direction, reach));
       const next = this.moved(here, direction, reach * Math.sqrt(random()));
       if (this.contains(next)) here = next;
     }
+  }
+
+  /** Makes samples of some points of the reserve that have a property, and tells whether there were any. */
+  draw(isWanted: (point: Sample) => boolean): boolean {
+    const wanted = this.reserve.filter(isWanted);
+    const drawn = new Set(wanted.filter((_, i) => i % Math.ceil(wanted.length / MAX_DRAWN) === 0));
+    this.samples.push(...drawn);
+    this.reserve = this.reserve.filter((point) => !drawn.has(point));
+    return drawn.size > 0;
   }
 
   private reach(from: Sample, direction: Float64Array): number {
