@@ -4,7 +4,7 @@ import { narrowPieces } from '../io/encoding.ts';
 import type { Source } from '../io/source.ts';
 import type { Step } from './format.ts';
 import { Scanner, textOf } from './scanner.ts';
-import { explain } from './schema-error.ts';
+import { context, explain } from './schema-error.ts';
 import { validateHeader, validateStep, type Validator } from './schema.generated.js';
 
 /** Holds the header to the schema now, and each step as it is taken. */
@@ -58,7 +58,7 @@ function validated<T>(validate: Validator<T>, data: unknown, scanner: Scanner, s
   const { path, fault } = explain(validate.errors![0]);
   const field = JSON.stringify([pointer, ...path].join('/')).slice(1, -1);
   const there = scanner.from(start).descend(path);
-  throw there.error(`${field || 'the certificate'} ${fault}`);
+  throw there.error(`${field || 'the certificate'} ${fault}${context(data, path)}`);
 }
 
 function parseValue(scanner: Scanner): unknown {

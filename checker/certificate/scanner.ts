@@ -4,8 +4,18 @@ import { narrowText } from '../io/encoding.ts';
 import type { Source } from '../io/source.ts';
 import { limit, pastLimit, type Limit } from '../limits.ts';
 
-const [TAB, NEWLINE, RETURN, SPACE, QUOTE, BACKSLASH, COLON] = Buffer.from('\t\n\r "\\:');
-const [OPEN_BRACE, CLOSE_BRACE, OPEN_BRACKET, CLOSE_BRACKET] = Buffer.from('{}[]');
+// As literals these make the loops below much faster than computed constants do.
+const TAB = 0x09;
+const NEWLINE = 0x0a;
+const RETURN = 0x0d;
+const SPACE = 0x20;
+const QUOTE = 0x22;
+const COLON = 0x3a;
+const OPEN_BRACKET = 0x5b;
+const BACKSLASH = 0x5c;
+const CLOSE_BRACKET = 0x5d;
+const OPEN_BRACE = 0x7b;
+const CLOSE_BRACE = 0x7d;
 const ENDS_A_WORD = Buffer.from('\t\n\r ,:]}');
 
 /** A value that has been delimited but not parsed. */
@@ -45,10 +55,8 @@ export class Scanner {
   peek(): string | undefined {
     const start = this.offset;
     do {
-      for (; this.at < this.piece.length; this.at++) {
-        const byte = this.piece[this.at];
-        if (byte !== SPACE && byte !== NEWLINE && byte !== RETURN && byte !== TAB) return String.fromCharCode(byte);
-      }
+      this.at = skipBlanks(this.piece, this.at);
+      if (this.at < this.piece.length) return String.fromCharCode(this.piece[this.at]);
       this.checkLimit('step-bytes', this.offset - start, start);
     } while (this.nextPiece());
     return undefined;
@@ -185,6 +193,14 @@ export class Scanner {
     }
     return { file: this.file, line, column };
   }
+}
+
+function skipBlanks(piece: Buffer, at: number): number {
+  for (; at < piece.length; at++) {
+    const byte = piece[at];
+    if (byte !== SPACE && byte !== NEWLINE && byte !== RETURN && byte !== TAB) break;
+  }
+  return at;
 }
 
 export function textOf({ pieces }: RawValue): string {

@@ -20,3 +20,10 @@ export function explain({ instancePath, keyword, message, params }: SchemaError)
       return { path, fault: message };
   }
 }
+
+/** Shows the short list that a field stands in. In a term the true fault may be a misspelt operator beside the field. */
+export function context(data: unknown, path: readonly string[]): string {
+  const parent = path.slice(0, -1).reduce((value, key) => (value as Record<string, unknown>)[key], data);
+  const text = Array.isArray(parent) ? JSON.stringify(parent) : '';
+  return text && text.length <= 80 ? `, in ${text}` : '';
+}

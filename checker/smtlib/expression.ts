@@ -15,6 +15,8 @@ export interface List extends Position {
 
 export type Expression = Atom | List;
 
+export const STRAY_COMMA = 'unexpected comma: write a decimal with a point, and separate arguments with spaces';
+
 const SIMPLE_SYMBOL = /^[A-Za-z~!@$%^&*_+=<>.?/-][\w~!@$%^&*+=<>.?/-]*$/;
 const RESERVED_WORDS = new Set(['!', '_', 'as', 'exists', 'forall', 'let', 'match', 'par']);
 
@@ -63,6 +65,8 @@ export function operandsOf(list: List, least: number, most = least): readonly Ex
 /** `use` is an application, or a name that stands alone. */
 export function checkCount(use: Expression, count: number, least: number, most = least): void {
   if (count >= least && count <= most) return;
+  const comma = use.kind === 'list' && use.items.find((item) => wordOf(item) === ',');
+  if (comma) throw new InputError(STRAY_COMMA, comma);
   const wanted = least === most ? `${least}` : most === Infinity ? `at least ${least}` : `${least} to ${most}`;
   const noun = (most === Infinity ? least : most) === 1 ? 'argument' : 'arguments';
   throw new InputError(

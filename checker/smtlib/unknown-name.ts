@@ -1,11 +1,12 @@
 /** Explains a word that means nothing. Only messages depend on this file. */
 import { InputError } from '../errors.ts';
-import { describe, type Atom } from './expression.ts';
+import { describe, STRAY_COMMA, type Atom } from './expression.ts';
 
 const MISTAKES: readonly (readonly [RegExp, string])[] = [
-  [/^,$/, 'unexpected comma: write a decimal with a point, and separate arguments with spaces'],
-  [/^[\u2010-\u2015\u2212]/, 'a typographic minus or dash: write -'],
+  [/^,$/, STRAY_COMMA],
+  [/[\u2010-\u2015\u2212]/, 'a typographic minus or dash: write -'],
   [/[\u00a0\u2007\u202f]/, 'a non-breaking space: write an ordinary one'],
+  [/^[≤≥≠×·÷]$/, 'a typographic operator: write <=, >=, distinct, * or /'],
   [/^#[xb]/, 'unsupported feature: bit-vectors (a literal)'],
   [/^[+-]?\d+\/\d+$/, 'write a fraction as (/ 1 2)'],
 ];
