@@ -5,6 +5,7 @@ const PARTS = {
   rules: ['checker/rules/*.ts', 'checker/check.ts'],
   terms: ['checker/terms/*.ts', '!checker/terms/print.ts'],
   taylor: ['checker/taylor/*.ts'],
+  sum: ['checker/sum/*.ts'],
   arithmetic: ['checker/arithmetic/*.ts'],
   smtlib: ['checker/smtlib/*.ts', '!checker/smtlib/unknown-name.ts'],
 };

@@ -3,10 +3,10 @@ import { spawnSync } from 'node:child_process';
 import { ourAnswers } from './reading.ts';
 import { pinnedScript } from './scripts.ts';
 
-/** Each reads standard input, and gives up on a query after a fixed amount of work. */
+/** Each reads standard input, and gives up on a query that takes long. */
 export const PEER_FLAGS: Readonly<Record<string, readonly string[]>> = {
   z3: ['-in', 'rlimit=200000'],
-  cvc5: ['--lang=smt2', '--incremental', '--rlimit-per=200000'],
+  cvc5: ['--lang=smt2', '--incremental', '--tlimit-per=2000'],
 };
 
 const SCRIPTS_PER_PROCESS = 25;
