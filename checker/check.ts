@@ -77,5 +77,6 @@ function checkSat(problem: Problem, certificate: CertificateSource, table: TermT
   if (delta && (delta.s < 0n || delta.n === 0n)) throw new Rejection('delta must be positive');
   const claim = { assertions: problem.assertions, undefinedReading: options.undefinedReading, delta };
   checkModel(step, table, claim, options.tick);
-  return { families: ['core'], steps: 1, leaves: 0 };
+  // The existence test stands on Taylor models and on normal forms.
+  return { families: step.exists ? ['core', 'existence', 'taylor', 'sum'] : ['core'], steps: 1, leaves: 0 };
 }

@@ -1,4 +1,4 @@
-import { Rejection } from '../checker/errors.ts';
+import { LimitError, Rejection } from '../checker/errors.ts';
 import type { Problem } from '../checker/problem.ts';
 import { Witnesses } from './model/witnesses.ts';
 import type { Answer, Outcome, SolveOptions } from './outcome.ts';
@@ -20,6 +20,7 @@ export async function decide(problem: Problem, options: SolveOptions): Promise<O
   } catch (error) {
     if (error instanceof Stopped) answer = fallBack(error.message);
     else if (error instanceof Rejection) answer = fallBack(`the checker refused the proof: ${error.message}`);
+    else if (error instanceof LimitError) answer = fallBack(`the proof is ${error.reason}`);
     else throw error;
   } finally {
     run.crew.dismiss();

@@ -3,6 +3,7 @@ import type { Certificate } from '../checker/certificate/format.ts';
 import type { UndefinedReading } from '../checker/problem.ts';
 import type { Point } from '../checker/rules/point.ts';
 import type { Term } from '../checker/terms/term.ts';
+import type { SolutionBox } from './model/solution-box.ts';
 
 /** `auto` schedules all methods. `simplex` is `icp` with linear reasoning; `algebra` has no boxes. */
 export const STRATEGIES = ['auto', 'icp', 'simplex', 'algebra', 'linearize'] as const;
@@ -42,6 +43,8 @@ export interface Progress {
 export interface Model extends Point {
   /** The precision at which the checker confirms it. */
   readonly precision: number;
+  /** If the solution is not given exactly: how the checker found that `box` holds it. */
+  readonly solutionBox?: SolutionBox;
 }
 
 export interface Statistics {

@@ -77,7 +77,19 @@ export interface ModelStep {
   values: [TermIndex, Rational | boolean][];
   /** The values chosen for applications that are outside their domain at this point. */
   undefinedValues?: [TermIndex, Rational][];
+  /** For the variables that `values` leaves out. */
+  exists?: Existence;
   precision?: number;
+}
+
+/** A box that holds a solution of as many equations as it has variables. */
+export interface Existence {
+  box: [variable: TermIndex, lo: Rational, hi: Rational][];
+  equations: [term: TermIndex, value: Rational][];
+  /** A row for each variable, with a weight for each equation. One equation needs none. */
+  preconditioner?: Rational[][];
+  /** Terms whose exact value follows from those of the equations and the pinned variables. */
+  consequences?: [term: TermIndex, multiples: [multiplier: TermIndex, known: TermIndex][]][];
 }
 
 export type Tree = Split | Prune | Thlem | Sum | Use;
@@ -107,6 +119,8 @@ export interface Thlem {
   term: TermIndex;
   /** `interval` unless stated. */
   by?: Method;
+  /** For a Taylor method on a `+`: a weight for each argument. */
+  weights?: Rational[];
   /** Binary places kept when rounding; `DEFAULT_PRECISION` unless stated. */
   precision?: number;
 }

@@ -1,11 +1,11 @@
 import type { Method } from '../certificate/format.ts';
 import { TaylorEnclosing } from '../taylor/enclosing.ts';
-import type { Term } from '../terms/term.ts';
+import { realArguments, subterms, type Term } from '../terms/term.ts';
 import { intervalEnclosing } from './interval-method.ts';
 import { Sweep, type Refuter } from './sweep.ts';
 
 /** A part of the checker that can be audited by itself. A verdict lists those that it relied on. */
-export type Family = 'core' | 'taylor' | 'sum';
+export type Family = 'core' | 'taylor' | 'sum' | 'existence';
 
 interface MethodRule {
   readonly family: Family;
@@ -18,7 +18,8 @@ function taylor(order: number): MethodRule {
   return {
     family: 'taylor',
     weight: 3 ** order,
-    prepare: (term, precision, tick) => new Sweep(term, new TaylorEnclosing(term, order, precision), tick),
+    prepare: (term, precision, tick) =>
+      new Sweep(term, new TaylorEnclosing(subterms([term], realArguments), order, precision), tick),
   };
 }
 

@@ -2,6 +2,7 @@ import type Fraction from 'fraction.js';
 import { DEFAULT_PRECISION, type ModelStep } from '../certificate/format.ts';
 import { parseRational, type TermTable } from '../certificate/term-table.ts';
 import { Rejection } from '../errors.ts';
+import { checkExistence } from '../existence/existence.ts';
 import type { UndefinedReading } from '../problem.ts';
 import { sketchTerm } from '../terms/print.ts';
 import type { Term } from '../terms/term.ts';
@@ -22,7 +23,9 @@ export function checkModel(step: ModelStep, table: TermTable, claim: ModelClaim,
     if (claim.undefinedReading === 'exclude' && point.undefinedValues.size > 0) {
       throw new Rejection('under --undefined exclude an undefined term has no value');
     }
-    const evaluation = new PointEvaluation(claim.assertions, point, BigInt(step.precision ?? DEFAULT_PRECISION), tick);
+    const precision = BigInt(step.precision ?? DEFAULT_PRECISION);
+    const solution = step.exists ? checkExistence(step.exists, point, table, precision, tick) : point;
+    const evaluation = new PointEvaluation(claim.assertions, solution, precision, tick);
     const unproved = evaluation.firstUnproved(claim.assertions, claim.delta);
     if (!unproved) return;
     const found = evaluation.truth(unproved) === false ? 'is false' : 'cannot be decided';

@@ -9,6 +9,9 @@ export interface Point {
   readonly values: ReadonlyMap<Term, Fraction | boolean>;
   /** Values for applications that are outside their domain at this point. */
   readonly undefinedValues: ReadonlyMap<Term, Fraction>;
+  /** For a point that is not given exactly: where its other variables lie, and values that terms are known to have. */
+  readonly box?: ReadonlyMap<Term, Interval>;
+  readonly known?: ReadonlyMap<Term, Fraction>;
 }
 
 /** What was shown of a formula and of its negation. Both may fail to be shown; under a weakening both may hold. */
@@ -36,7 +39,8 @@ export class PointEvaluation {
       if (term.sort === 'Bool') this.exact.set(term, this.show(term, this.exact));
       else {
         const enclosure = this.evaluate(term);
-        if (enclosure) this.enclosures.set(term, enclosure);
+        const known = point.known?.get(term);
+        if (enclosure) this.enclosures.set(term, known ? exactly(known) : enclosure);
       }
     }
     this.checkUndefinedValues();
@@ -72,7 +76,7 @@ export class PointEvaluation {
     if (term.op === 'number') return exactly(term.value!);
     if (term.op === 'variable') {
       const value = this.point.values.get(term);
-      return typeof value === 'object' ? exactly(value) : undefined;
+      return typeof value === 'object' ? exactly(value) : this.point.box?.get(term);
     }
     if (term.op === 'ite') {
       const condition = this.truth(term.args[0]);

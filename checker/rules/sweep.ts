@@ -1,3 +1,4 @@
+import type Fraction from 'fraction.js';
 import { isEmpty, type Interval } from '../arithmetic/interval.ts';
 import { realArguments, subterms, type Term } from '../terms/term.ts';
 import type { Box } from './box.ts';
@@ -9,14 +10,17 @@ export interface Enclosing<V> {
   /** Adds that `term` lies in `entry`. Returns nothing if no point is left. */
   restrict(term: Term, value: V, entry: Interval): V | undefined;
   range(value: V): Interval;
+  /** Whether a weighted sum of terms is shown to lie outside the weighted sum of their ranges. */
+  clash?(parts: readonly (readonly [Fraction, V])[]): boolean;
 }
 
 /** A `thlem` method prepared for one term. */
 export interface Refuter {
   /** The number of subterms that it holds on to. */
   readonly size: number;
-  /** Nothing if the box is shown to be empty; otherwise the term's enclosure, before its own entry is applied. */
-  survivor(box: Box): Interval | undefined;
+  /** Nothing if the box is shown to be empty; otherwise the term's enclosure, before its own entry is applied.
+   * `weights` are one for each of the term's real arguments. */
+  survivor(box: Box, weights?: readonly Fraction[]): Interval | undefined;
 }
 
 interface Node<V> {
@@ -51,7 +55,7 @@ export class Sweep<V> implements Refuter {
     this.size = nodes.size;
   }
 
-  survivor(box: Box): Interval | undefined {
+  survivor(box: Box, weights?: readonly Fraction[]): Interval | undefined {
     for (const node of this.nodes) {
       const entry = box.entry(node.term);
       if (this.updateForward(node, box) || entry !== node.entry) {
@@ -62,7 +66,9 @@ export class Sweep<V> implements Refuter {
       // Every term has a value at every point, so one empty enclosure leaves no point.
       if (node.value === undefined) return undefined;
     }
-    return this.enclosing.range(this.nodes[this.size - 1].forward!);
+    const root = this.nodes[this.size - 1];
+    if (weights && this.enclosing.clash?.(root.args.map((arg, i) => [weights[i], arg.value!]))) return undefined;
+    return this.enclosing.range(root.forward!);
   }
 
   /** Returns whether `forward` was replaced. */

@@ -86,7 +86,11 @@ export class TreeChecker {
   private thlem(node: Thlem, box: Box): void {
     this.hooks.tick?.();
     const term = this.table.get(node.term, 'Real');
-    const survivor = isEmpty(box.entry(term)) ? undefined : this.refuter(node, term).survivor(box);
+    const weights = node.weights?.map(parseRational);
+    if (weights && (term.op !== '+' || term.args.length !== weights.length)) {
+      throw new Rejection(`${sketchTerm(term)} is not a sum with one term for each weight`);
+    }
+    const survivor = isEmpty(box.entry(term)) ? undefined : this.refuter(node, term).survivor(box, weights);
     this.settle(node, box, survivor && (() => describeSurvivor(term, survivor, box)));
   }
 

@@ -11,13 +11,14 @@ export class Bounded {
   readonly model: Model;
   private closest: Span | undefined;
 
-  /** A model that says less than the span is dropped for the span. */
+  /** A model that says less than the span is dropped for the span, unless it is to be kept. */
   constructor(
     readonly space: Space,
     readonly span: Span,
     model?: Model,
+    keep = false,
   ) {
-    this.model = model && 2n * model.error <= span.hi - span.lo ? model : constantModel(space, span);
+    this.model = model && (keep || 2n * model.error <= span.hi - span.lo) ? model : constantModel(space, span);
   }
 
   /** The span, cut by the model's bound term by term. */

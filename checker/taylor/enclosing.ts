@@ -1,19 +1,21 @@
 /** The methods `taylor1` to `taylor3`: a model beside the interval of every bounded term. */
+import type Fraction from 'fraction.js';
 import { domainStatus } from '../arithmetic/functions.ts';
 import { fromSpan, intersect, isEmpty, toSpan, WHOLE, type Interval } from '../arithmetic/interval.ts';
-import { magnitude, type Span } from '../arithmetic/span.ts';
+import { add as addSpans, magnitude, point, scale, type Span } from '../arithmetic/span.ts';
 import { Rejection } from '../errors.ts';
 import { checkLimit } from '../limits.ts';
 import { forwardInterval } from '../rules/interval-method.ts';
 import type { Enclosing } from '../rules/sweep.ts';
-import { factorsOf, integerExponent, realArguments, subterms, type RealFunction, type Term } from '../terms/term.ts';
+import { factorsOf, integerExponent, type RealFunction, type Term } from '../terms/term.ts';
 import { basisOf, MAX_SYMBOLS } from './basis.ts';
+import { closeSpan } from './bound.ts';
 import { add, Bounded, mul, neg, power, sub } from './bounded.ts';
 import { isSquareRoot, MAX_MODEL_POWER, MODELS } from './functions.ts';
-import { symbolModel, type Space } from './model.ts';
+import { constantModel, scaled, sum, symbolModel, type Space } from './model.ts';
 
 /** What is known of a term at every point of the box. */
-interface Known {
+export interface Known {
   /** Absent if the term is unbounded, or too large. */
   readonly bounded: Bounded | undefined;
   /** Holds the term too, and keeps open and infinite ends. */
@@ -30,9 +32,8 @@ export class TaylorEnclosing implements Enclosing<Known> {
   private readonly symbols: ReadonlyMap<Term, number>;
   private readonly largest: bigint;
 
-  constructor(root: Term, order: number, p: bigint) {
-    const terms = subterms([root], realArguments);
-    const variables = terms.filter((term) => term.op === 'variable');
+  /** `terms` are all that will be enclosed. Their variables get symbols, in order, unless `variables` names fewer. */
+  constructor(terms: readonly Term[], order: number, p: bigint, variables = terms.filter((t) => t.op === 'variable')) {
     if (variables.length > MAX_SYMBOLS[order]) {
       throw new Rejection(`taylor${order} takes ${MAX_SYMBOLS[order]} variables at most, not ${variables.length}`);
     }
@@ -68,11 +69,29 @@ export class TaylorEnclosing implements Enclosing<Known> {
     // A variable that the box pins to a point needs no symbol.
     const isWide = span && symbol !== undefined && span.hi - span.lo > 1n;
     const model = isWide ? symbolModel(this.space, symbol, span) : known.bounded?.model;
-    return { bounded: span && new Bounded(this.space, span, model), interval, square: known.square };
+    return { bounded: span && new Bounded(this.space, span, model, true), interval, square: known.square };
+  }
+
+  /** What is known of a term from an interval alone, which must not be empty. */
+  given(term: Term, interval: Interval): Known {
+    return this.restrict(term, this.ofInterval(WHOLE), interval)!;
   }
 
   range(known: Known): Interval {
     return this.rangeWithin(known, known.bounded?.close);
+  }
+
+  /** At each point of the box the weighted sum lies both in its model's span and in the sum of the ranges. */
+  clash(parts: readonly (readonly [Fraction, Known])[]): boolean {
+    let model = constantModel(this.space, point(0n));
+    let span = point(0n);
+    for (const [{ s, n, d }, { bounded }] of parts) {
+      if (!bounded) return false;
+      model = sum(model, scaled(bounded.model, s * n, d));
+      span = addSpans(span, scale(bounded.span, s * n, d));
+    }
+    const { lo, hi } = closeSpan(model);
+    return hi < span.lo || lo > span.hi;
   }
 
   private rangeWithin({ interval }: Known, span: Span | undefined): Interval {

@@ -51,7 +51,8 @@ export class FactSet {
   private add(fact: Fact): void {
     if (constantOf(fact.polynomial)) {
       // A given fact has no lemma that says that it is false.
-      if (isFalse(fact)) this.contradiction ??= derive(this.ring, [{ weight: ONE, facts: [fact] }]);
+      if (isFalse(fact))
+        this.contradiction ??= fact.premises.length > 0 ? fact : derive(this.ring, [{ weight: ONE, facts: [fact] }]);
       return;
     }
     this.ring.budget.spend(20 * fact.polynomial.size);

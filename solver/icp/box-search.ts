@@ -5,9 +5,9 @@ import type { Lemma } from '../proof/lemma.ts';
 import type { Trace } from '../proof/trace.ts';
 import type { Run, Status } from '../run.ts';
 import type { Encoding } from '../sat/encoding.ts';
-import type { Implicant } from '../sat/implicant.ts';
-import { compile } from './compile.ts';
+import type { Conjunction } from './compile.ts';
 import { Exploration, type Region } from './exploration.ts';
+import type { Candidate } from './probe.ts';
 import type { JobResult } from './search.ts';
 
 const MAX_JOB_EFFORT = 300_000;
@@ -16,10 +16,11 @@ const MAX_STUCK = 300;
 /** A point that misses by less than this may be a solution that doubles cannot confirm. */
 const ROUNDING_MISS = 1e-9;
 const LOOK_AHEAD = 8;
-const COMPILE_WORK = 20;
 
 /** Branch and prune on one case: hands out its jobs, and passes on what they find. */
 export class BoxSearch {
+  /** The best point of the latest job that gave one. */
+  promising: Candidate | undefined;
   private readonly exploration: Exploration;
 
   constructor(
@@ -27,10 +28,8 @@ export class BoxSearch {
     private readonly witnesses: Witnesses,
     /** Gives the Boolean variables of a point their values. */
     private readonly encoding: Encoding,
-    implicant: Implicant,
+    conjunction: Conjunction,
   ) {
-    const conjunction = compile(implicant);
-    run.ring.budget.spend(COMPILE_WORK * conjunction.tape.op.length);
     this.exploration = new Exploration(conjunction, (lemma) => run.options.check && run.earlyChecks.add(lemma));
   }
 
@@ -78,6 +77,7 @@ export class BoxSearch {
     run.ring.budget.spend(result.work);
     run.statistics.boxes += result.boxes;
     if (exploration.lemma) return result.work;
+    this.promising = result.candidates[0] ?? this.promising;
     for (const candidate of result.candidates) {
       if (!witnesses.couldUse(Math.max(candidate.miss - ROUNDING_MISS, 0))) break;
       const { values, undefinedValues } = rationalize(candidate, exploration.conjunction);

@@ -1,3 +1,4 @@
+import type { TermStore } from '../../checker/terms/store.ts';
 import { boundOf, factorsOf, integerExponent, subterms, type Bound, type Term } from '../../checker/terms/term.ts';
 import { doublesAround } from '../numeric/fractions.ts';
 import type { UnaryName } from '../numeric/functions.ts';
@@ -7,6 +8,7 @@ import { branchNeed, endNeed, Op, UNARY_NAMES, type Cut, type Need, type Node, t
 
 /** A tape, with the way back to the terms and literals that it was compiled from. */
 export interface Conjunction {
+  readonly store: TermStore;
   readonly tape: Tape;
   /** By node. Intermediate results have no term. */
   readonly terms: readonly Term[];
@@ -21,7 +23,7 @@ function isTighter(bound: Bound, other: Bound): boolean {
   return order === 0 ? isOpen(bound) : order < 0 === isUpper(bound);
 }
 
-export function compile({ literals, conditions }: Implicant): Conjunction {
+export function compile(store: TermStore, { literals, conditions }: Implicant, mayCombine: boolean): Conjunction {
   const branchOf = (ite: Term): Term => ite.args[conditions.get(ite) === ite.args[0] ? 1 : 2];
   const builder = new TapeBuilder();
   const literalFor = new Map<Need, Term>();
@@ -39,7 +41,12 @@ export function compile({ literals, conditions }: Implicant): Conjunction {
     literalFor.set(need, literal);
     bounds.set(need, { node, upper, value: doublesAround(bound.value)[upper ? 1 : 0], open: isOpen(bound) });
   }
-  return { tape: builder.finish([...bounds.values()]), terms: builder.terms, literalFor };
+  return {
+    store,
+    tape: { ...builder.finish(), bounds: [...bounds.values()], mayCombine },
+    terms: builder.terms,
+    literalFor,
+  };
 }
 
 /** Lowers terms to the few operations of the tape. */
@@ -59,7 +66,7 @@ class TapeBuilder {
     return node;
   }
 
-  finish(bounds: Cut[]): Tape {
+  finish(): Omit<Tape, 'bounds' | 'mayCombine'> {
     const { rows } = this;
     return {
       op: Uint8Array.from(rows, (row) => row.op),
@@ -69,7 +76,6 @@ class TapeBuilder {
       upperEnd: Float64Array.from(rows, (row) => row.upperEnd),
       guard: Int32Array.from(rows, (row) => row.guard),
       variables: rows.flatMap((row, node) => (row.op === Op.Variable ? [node] : [])),
-      bounds,
     };
   }
 

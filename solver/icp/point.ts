@@ -42,7 +42,8 @@ function valueOfNode(tape: Tape, node: Node, a: number, b: number): number {
 export class PointEvaluator {
   /** By node. Set the variables, then call `evaluate`. An undefined term is NaN. */
   readonly values: Float64Array;
-  private readonly allowed: readonly Range[];
+  /** By node: what the conjunction's bounds allow. */
+  readonly allowed: readonly Range[];
 
   constructor(private readonly graph: Graph) {
     this.values = new Float64Array(graph.size);
@@ -54,13 +55,16 @@ export class PointEvaluator {
     this.allowed = allowed;
   }
 
-  /** Returns the largest amount by which a bound is missed. `chosen` gives values to undefined applications. */
-  evaluate(chosen?: ReadonlyMap<Node, number>): number {
+  /** Returns the largest amount by which a bound is missed. `chosen` gives values to undefined applications,
+   * and those that take one are added to `taken`. */
+  evaluate(chosen?: ReadonlyMap<Node, number>, taken?: Set<Node>): number {
     const { values } = this;
     const { tape } = this.graph;
     for (let n = 0; n < values.length; n++) {
       values[n] = valueOfNode(tape, n, values[tape.a[n]], values[tape.b[n]]);
-      if (chosen && Number.isNaN(values[n])) values[n] = chosen.get(n) ?? NaN;
+      if (!chosen || !Number.isNaN(values[n]) || !chosen.has(n)) continue;
+      values[n] = chosen.get(n)!;
+      taken?.add(n);
     }
     let worst = 0;
     for (const { node } of tape.bounds) worst = Math.max(worst, this.miss(node));

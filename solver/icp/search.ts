@@ -105,7 +105,7 @@ export class BranchAndPrune<T> {
     }
     this.consider(this.prober.tryCentre());
     const isViolated = (constraint: Node): boolean => this.point.miss(constraint) > 0;
-    const refutation = this.taylor.refute(open.filter(isViolated));
+    const refutation = this.taylor.refute(open, open.filter(isViolated));
     if (refutation) return tracer.thlem(refutation);
     const cut = this.taylor.choose() ?? this.branching.choose(open, isViolated);
     if (this.taylor.moveToPeak(this.point.values)) this.consider(this.point.evaluate());

@@ -51,6 +51,8 @@ export interface Tape {
   readonly guard: Int32Array;
   readonly variables: readonly Node[];
   readonly bounds: readonly Cut[];
+  /** Whether a leaf may refute a weighted sum of constraints. */
+  readonly mayCombine: boolean;
 }
 
 /** Something that a refutation relies on: one end of a node's entry in the box, or the branch that an `ite` takes. */

@@ -4,6 +4,8 @@ import type { Cut, Need, Node } from './tape.ts';
 /** One evaluation that shows a box to be empty. */
 export interface Refutation {
   readonly node: Node;
+  /** If present, the leaf is about this weighted sum of constraints instead. */
+  readonly weights?: readonly (readonly [Node, number])[];
   readonly method: Method;
   readonly precision: number;
   /** In increasing order. */

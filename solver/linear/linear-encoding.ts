@@ -1,4 +1,3 @@
-import type Fraction from 'fraction.js';
 import { isAtom, subterms, type Term } from '../../checker/terms/term.ts';
 import { definitionsOf, isPiecewiseLinear } from '../algebra/definitions.ts';
 import { MINUS_ONE, ONE, type Ring } from '../algebra/polynomial.ts';
@@ -43,13 +42,5 @@ export class LinearEncoding extends Encoding {
       if (isAtom(atom)) this.theory.register(atom);
     }
     this.learn(lemma);
-  }
-
-  /** The simplex's values of the variables. Precondition: the search has just found a total assignment. */
-  variableValues(): Map<Term, Fraction> {
-    const { simplex } = this.theory;
-    const solution = simplex.solution();
-    const linear = [...simplex.monomials].filter(([monomial]) => monomial.degree === 1);
-    return new Map(linear.map(([monomial, column]) => [[...monomial.powers.keys()][0], solution[column]]));
   }
 }

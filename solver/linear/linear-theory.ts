@@ -26,6 +26,7 @@ interface Definition {
 
 /** Bounds are propagated through forms of at most this many monomials. */
 const SHORT_FORM = 4;
+const BOUND_WORK = 20;
 
 /** Linear arithmetic for the SAT solver. Products and functions count as variables of their own. */
 export class LinearTheory implements Theory {
@@ -91,6 +92,7 @@ export class LinearTheory implements Theory {
         meaning && this.simplex.limit(meaning.column, meaning.isUpper, { at: meaning.at, reason: meaning });
       if (conflict) return this.learn(conflict);
       this.depths.push(depth);
+      if (meaning) this.ring.budget.spend(BOUND_WORK);
       if (meaning && this.simplex.depth > depth)
         for (const d of this.definitions.get(meaning.column) ?? []) this.touched.add(d);
     }
@@ -139,6 +141,7 @@ export class LinearTheory implements Theory {
     const { simplex } = this;
     const limits = parts.map(([part, c]) => (signOf(c) > 0 === isUpper ? simplex.upper : simplex.lower)[part]);
     if (!limits.every((limit) => limit !== undefined)) return false;
+    this.ring.budget.spend(BOUND_WORK * parts.length);
     const bound = parts.reduce((sum, [, c], i) => plus(sum, c, limits[i].at), ORIGIN);
     const ladder = this.ladders.get(column)!;
     const excluded = isUpper

@@ -1,5 +1,6 @@
 /** The incremental simplex of Dutertre and de Moura, in exact arithmetic. */
 import type Fraction from 'fraction.js';
+import type { Term } from '../../checker/terms/term.ts';
 import { costOf, type Budget } from '../algebra/budget.ts';
 import { MINUS_ONE, ONE, type Monomial, type Polynomial } from '../algebra/polynomial.ts';
 import { compare, ORIGIN, plus, type Perturbed } from './perturbed.ts';
@@ -113,6 +114,13 @@ export class Simplex<Reason> {
     });
     this.budget.spend(10 * this.values.length);
     return this.values.map(({ value, slack }) => (slack.n === 0n ? value : value.add(slack.mul(epsilon))));
+  }
+
+  /** The `solution`, for the monomials that are a single unknown. */
+  unknownValues(): Map<Term, Fraction> {
+    const solution = this.solution();
+    const linear = [...this.monomials].filter(([monomial]) => monomial.degree === 1);
+    return new Map(linear.map(([monomial, column]) => [[...monomial.powers.keys()][0], solution[column]]));
   }
 
   private isBelow(column: Column): boolean {

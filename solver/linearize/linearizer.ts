@@ -2,11 +2,13 @@
 import { boundOf, subterms, type Term } from '../../checker/terms/term.ts';
 import { unknownsOf, type Monomial, type Ring } from '../algebra/polynomial.ts';
 import { LinearEncoding } from '../linear/linear-encoding.ts';
+import { LinearRepair } from '../local/linear-repair.ts';
 import type { Witnesses } from '../model/witnesses.ts';
+import { seededRandom } from '../numeric/random.ts';
 import type { Lemma } from '../proof/lemma.ts';
 import { LemmaTrial } from '../proof/trial.ts';
 import type { Run } from '../run.ts';
-import { implicantOf } from '../sat/implicant.ts';
+import { implicantOf, type Implicant } from '../sat/implicant.ts';
 import { negate, positive } from '../sat/literal.ts';
 import type { Engine } from '../strategy/engine.ts';
 import { ApplicationLemmas } from './application-lemmas.ts';
@@ -16,6 +18,8 @@ import { ProductLemmas } from './product-lemmas.ts';
 /** After this many solutions that are wrong and yet violate no lemma, the method has nothing more to give. */
 const MAX_DEAD_ENDS = 20;
 const PRODUCTS_PER_ROUND = 16;
+/** Of the effort of all methods together. */
+const REPAIR_SHARE = 1 / 12;
 const TRIAL_WORK = 2000;
 
 export class Linearizer implements Engine {
@@ -27,12 +31,16 @@ export class Linearizer implements Engine {
   /** The literals that definitions conclude. A solution must respect them as it does the assertions. */
   private readonly concluded = new Set<Term>();
   private readonly taught = new Set<string>();
+  private readonly random = seededRandom(1);
+  private readonly started: number;
+  private repairWork = 0;
 
   constructor(
     private readonly run: Run,
     private readonly witnesses: Witnesses,
   ) {
     this.ring = run.ring;
+    this.started = run.ring.budget.spent;
     this.encoding = new LinearEncoding(this.ring, run.refutable, run.tick);
     this.products = new ProductLemmas(this.ring);
     this.applications = new ApplicationLemmas(this.ring);
@@ -46,13 +54,15 @@ export class Linearizer implements Engine {
       const status = encoding.search(searching, this.run);
       if (status === 'paused') continue;
       if (status !== 'assigned') return;
-      const { literals } = implicantOf(encoding);
+      const implicant = implicantOf(encoding);
+      const { literals } = implicant;
       const model = new LinearModel(this.ring, encoding.theory.simplex);
-      const point = this.witnesses.pointOf(encoding.variableValues(), encoding);
+      const point = this.witnesses.pointOf(encoding.theory.simplex.unknownValues(), encoding);
       const relevant = [...literals, ...[...this.concluded].filter((literal) => encoding.holds(literal))];
       const broken = relevant.filter((literal) => !model.survives(literal));
       // The solution may be true as it stands, or within δ.
       if (broken.length === 0) this.witnesses.offer(point);
+      else if (this.repairWork < REPAIR_SHARE * (this.ring.budget.spent - this.started)) this.repair(implicant, model);
       if (this.introduce(relevant) || this.refine(broken, model)) continue;
       this.witnesses.offer(point);
       deadEnds++;
@@ -61,6 +71,15 @@ export class Linearizer implements Engine {
       });
       await this.run.breathe();
     }
+  }
+
+  /** Keeps one factor of each product as the model has it, and solves for the rest. */
+  private repair(implicant: Implicant, model: LinearModel): void {
+    const { budget } = this.ring;
+    const before = budget.spent;
+    const values = new LinearRepair(this.ring, implicant).solve(model.ofUnknown, this.random);
+    if (values) this.witnesses.offer(this.witnesses.pointOf(values, this.encoding));
+    this.repairWork += budget.spent - before;
   }
 
   /** Adds the basic facts about applications that have not been met before. */

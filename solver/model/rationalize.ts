@@ -1,25 +1,31 @@
 import type Fraction from 'fraction.js';
 import { boundOf, type Term } from '../../checker/terms/term.ts';
-import type { Point } from '../../checker/rules/point.ts';
 import type { Conjunction } from '../icp/compile.ts';
 import type { Candidate } from '../icp/probe.ts';
-import { endNeed, Op } from '../icp/tape.ts';
+import { endNeed, Op, type Node } from '../icp/tape.ts';
 import { doublesAround, exactValue, simplestBetween } from '../numeric/fractions.ts';
 
+/** The weak bound of a node that [lo, hi] reaches. Doubles see it rounded, so a point on that edge means the bound itself. */
+export function onBound({ literalFor }: Conjunction, node: Node, lo: number, hi: number): Fraction | undefined {
+  for (const upper of [false, true]) {
+    const literal = literalFor.get(endNeed(node, upper));
+    const bound = literal && boundOf(literal)!;
+    if (bound?.relation !== (upper ? '<=' : '>=')) continue;
+    const [below, above] = doublesAround(bound.value);
+    if (upper ? hi >= below : lo <= above) return bound.value;
+  }
+  return undefined;
+}
+
 /** The exact values that a candidate suggests. */
-export function rationalize(candidate: Candidate, conjunction: Conjunction): Record<keyof Point, Map<Term, Fraction>> {
+export function rationalize(
+  candidate: Candidate,
+  conjunction: Conjunction,
+): Record<'values' | 'undefinedValues', Map<Term, Fraction>> {
   const values = new Map<Term, Fraction>();
   const undefinedValues = new Map<Term, Fraction>();
   for (const { node, lo, hi } of candidate.values) {
-    let value = simplestBetween(exactValue(lo), exactValue(hi));
-    // The search sees a bound rounded outward; a point on that edge means the bound itself.
-    for (const upper of [false, true]) {
-      const literal = conjunction.literalFor.get(endNeed(node, upper));
-      const bound = literal && boundOf(literal)!;
-      if (bound?.relation !== (upper ? '<=' : '>=')) continue;
-      const [below, above] = doublesAround(bound.value);
-      if (upper ? hi >= below : lo <= above) value = bound.value;
-    }
+    const value = onBound(conjunction, node, lo, hi) ?? simplestBetween(exactValue(lo), exactValue(hi));
     (conjunction.tape.op[node] === Op.Variable ? values : undefinedValues).set(conjunction.terms[node], value);
   }
   return { values, undefinedValues };

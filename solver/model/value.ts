@@ -4,17 +4,15 @@ import { PointEvaluation } from '../../checker/rules/point.ts';
 import type { Term } from '../../checker/terms/term.ts';
 import type { Model } from '../outcome.ts';
 import { precisionsFor } from './precisions.ts';
+import type { Enclosure } from './solution-box.ts';
 
-export interface Enclosure {
-  readonly lo: Fraction;
-  readonly hi: Fraction;
-}
+export type { Enclosure };
 
 /** A term's value in a model: exact where it can be had, and nothing where the model does not settle it. */
-export function valueInModel(term: Term, model: Model): Enclosure | boolean | undefined {
+export function valueInModel(term: Term, model: Model, roughly = false): Enclosure | boolean | undefined {
   let first: Enclosure | undefined;
-  for (const precision of precisionsFor([term, ...model.undefinedValues.keys()])) {
-    if (precision < model.precision && model.undefinedValues.size > 0) continue;
+  const higher = precisionsFor([term, ...model.undefinedValues.keys()]).filter((p) => p > model.precision);
+  for (const precision of [model.precision, ...higher]) {
     const evaluation = new PointEvaluation([term], model, BigInt(precision));
     if (term.sort === 'Bool') {
       const truth = evaluation.truth(term);
@@ -24,7 +22,7 @@ export function valueInModel(term: Term, model: Model): Enclosure | boolean | un
     const interval = evaluation.enclosure(term);
     if (!interval || interval.lo.d === 0n || interval.hi.d === 0n) continue;
     const enclosure = { lo: toFraction(interval.lo), hi: toFraction(interval.hi) };
-    if (isPoint(interval)) return enclosure;
+    if (roughly || isPoint(interval)) return enclosure;
     first ??= enclosure;
   }
   return first;

@@ -6,12 +6,13 @@ import { PointEvaluation, type Point } from '../../checker/rules/point.ts';
 import { subterms, type Term } from '../../checker/terms/term.ts';
 import { ZERO } from '../algebra/polynomial.ts';
 import { approximate } from '../numeric/fractions.ts';
-import type { Answer } from '../outcome.ts';
+import type { Answer, Model } from '../outcome.ts';
 import { rationalText } from '../proof/rational-text.ts';
 import { TermNames } from '../proof/term-names.ts';
 import type { Run } from '../run.ts';
 import type { Encoding } from '../sat/encoding.ts';
 import { precisionsFor } from './precisions.ts';
+import { confirmBox, existenceOf, type SolutionBox } from './solution-box.ts';
 
 /** From worst to best. */
 const enum Grade {
@@ -29,6 +30,7 @@ const LONG_PATIENCE = 1_000_000_000;
 const DEFINED_PATIENCE = 2_000_000;
 /** What an exact evaluation costs, for each term. */
 const EXACT_WORK = 60;
+const BOX_PRECISION = 128;
 
 /** Keeps the best point that has been confirmed in exact arithmetic. */
 export class Witnesses {
@@ -48,6 +50,11 @@ export class Witnesses {
     if (this.grade === Grade.Sat) return true;
     const forDelta = this.refutationLooksRemote ? SHORT_PATIENCE : LONG_PATIENCE;
     return this.run.ring.budget.spent - this.foundAt > (this.grade === Grade.SatByChoice ? DEFINED_PATIENCE : forDelta);
+  }
+
+  /** Whether a solution that relies on the values of undefined terms would improve the answer. */
+  get wantsChoices(): boolean {
+    return this.grade < Grade.SatByChoice && this.run.options.undefinedReading === 'arbitrary';
   }
 
   noteNearMiss(): void {
@@ -71,7 +78,7 @@ export class Witnesses {
     if (this.grade === Grade.Sat) return;
     this.run.ring.budget.spend(EXACT_WORK * (this.size ??= subterms(problem.assertions).length));
     const chooses = point.undefinedValues.size > 0;
-    if (chooses && (options.undefinedReading === 'exclude' || this.grade >= Grade.SatByChoice)) return;
+    if (chooses && !this.wantsChoices) return;
     try {
       for (const precision of (this.precisions ??= precisionsFor(problem.assertions))) {
         const evaluation = new PointEvaluation(problem.assertions, point, BigInt(precision), tick);
@@ -90,7 +97,29 @@ export class Witnesses {
     }
   }
 
-  private accept(grade: Grade, point: Point, precision: number, delta?: Fraction): void {
+  /** `point` gives the variables outside the box their values. */
+  offerBox(point: Point, box: SolutionBox): void {
+    const { problem, ring, tick } = this.run;
+    const chooses = point.undefinedValues.size > 0;
+    if (this.grade === Grade.Sat || (chooses && !this.wantsChoices)) return;
+    ring.budget.spend(
+      EXACT_WORK *
+        ((this.size ??= subterms(problem.assertions).length) * (4 + box.sides.size / 8) + box.sides.size ** 3 / 50),
+    );
+    try {
+      const pinned = { ...point, values: new Map([...point.values].filter(([variable]) => !box.sides.has(variable))) };
+      const solution = confirmBox(problem.store, pinned, box, BOX_PRECISION, tick);
+      if (
+        new PointEvaluation(problem.assertions, solution, BigInt(BOX_PRECISION), tick).firstUnproved(problem.assertions)
+      )
+        return;
+      this.accept(chooses ? Grade.SatByChoice : Grade.Sat, { ...solution, solutionBox: box }, BOX_PRECISION);
+    } catch (error) {
+      if (!(error instanceof Rejection)) throw error;
+    }
+  }
+
+  private accept(grade: Grade, point: Omit<Model, 'precision'>, precision: number, delta?: Fraction): void {
     const { problem, options, tick } = this.run;
     const terms = new TermNames();
     const step: ModelStep = { id: 1, rule: 'model', values: [], precision };
@@ -100,6 +129,7 @@ export class Witnesses {
     for (const [term, value] of point.undefinedValues) {
       (step.undefinedValues ??= []).push([terms.index(term), rationalText(value)]);
     }
+    if (point.solutionBox) step.exists = existenceOf(point.solutionBox, terms);
     const claim = delta ? 'delta-sat' : 'sat';
     const certificate: Certificate = {
       format: FORMAT,

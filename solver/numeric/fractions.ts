@@ -4,6 +4,7 @@ import { above, below } from './rounding.ts';
 
 /** The exact value of a finite double. */
 export function exactValue(x: number): Fraction {
+  if (!Number.isFinite(x)) throw new RangeError(`${x} has no exact value`);
   let places = 0n;
   for (; !Number.isInteger(x); places += 8n) x *= 256;
   return new Fraction(BigInt(x), 1n << places);
@@ -45,4 +46,10 @@ export function simplestBetween(lo: Fraction, hi: Fraction): Fraction {
     [n, nBefore, m, mBefore] = [whole * n + nBefore, n, whole * m + mBefore, m];
     [a, b, c, d] = [d, c - whole * d, b, a - whole * b];
   }
+}
+
+/** The simplest fraction within a tolerance that is relative for large numbers. Precondition: `x` is finite. */
+export function simplestNear(x: number, tolerance: number): Fraction {
+  const reach = tolerance * Math.max(Math.abs(x) / 4, 1 / 2);
+  return simplestBetween(exactValue(x - reach), exactValue(x + reach));
 }

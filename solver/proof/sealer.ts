@@ -112,10 +112,19 @@ export class Sealer {
     return { rule: 'split', term, at, ...(cut.upper === cut.open && { closed: 'high' }), low, high };
   }
 
-  private writeLeaf({ node, method, precision }: Leaf, names: Names): Thlem {
+  private writeLeaf({ node, weights, method, precision }: Leaf, names: Names): Thlem {
+    const { store, terms } = this.conjunction;
     return {
       rule: 'thlem',
-      term: names.term(this.conjunction.terms[node]),
+      term: names.term(
+        weights
+          ? store.apply(
+              '+',
+              weights.map(([part]) => terms[part]),
+            )
+          : terms[node],
+      ),
+      ...(weights && { weights: weights.map(([, weight]) => rationalText(exactValue(weight))) }),
       ...(method !== 'interval' && { by: method }),
       ...(precision !== DEFAULT_PRECISION && { precision }),
     };

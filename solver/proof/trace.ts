@@ -54,13 +54,7 @@ export function fork(cut: Cut, inside: Trace, outside: Trace): Trace {
   return { kind: 'fork', cut, inside, outside, needs };
 }
 
-const leaf = ({ node, method, precision, needs }: Refutation): Leaf => ({
-  kind: 'leaf',
-  node,
-  method,
-  precision,
-  needs,
-});
+const leaf = (refutation: Refutation): Leaf => ({ kind: 'leaf', ...refutation });
 
 export const TRACE_BUILDER: Tracer<Trace> = {
   thlem: leaf,

@@ -1,9 +1,13 @@
 import { boundOf, type Term } from '../../checker/terms/term.ts';
 import { isPiecewiseLinear } from '../algebra/definitions.ts';
+import { ZERO } from '../algebra/polynomial.ts';
 import { AlgebraicProver } from '../algebra/prover.ts';
 import { BoxSearch } from '../icp/box-search.ts';
+import { compile, type Conjunction } from '../icp/compile.ts';
 import { LinearEncoding } from '../linear/linear-encoding.ts';
+import { LocalSearch } from '../local/local-search.ts';
 import type { Witnesses } from '../model/witnesses.ts';
+import { approximate } from '../numeric/fractions.ts';
 import type { Lemma } from '../proof/lemma.ts';
 import type { Run } from '../run.ts';
 import { Encoding } from '../sat/encoding.ts';
@@ -14,8 +18,12 @@ import type { Engine } from './engine.ts';
 /** Efforts are in evaluated nodes, of which a second holds some ten million. */
 const FIRST_ROUND_EFFORT = 20_000;
 const ROUND_GROWTH = 3;
-/** Algebra starts afresh in each round, up to this effort. */
+/** Algebra starts afresh in each round, so it gets more, up to a limit. */
+const ALGEBRA_WEIGHT = 3;
 const MAX_ALGEBRA_EFFORT = 1e9;
+/** Where boxes alone are expected to do, the local search gets little. */
+const LOCAL_SHARE = 1 / 12;
+const COMPILE_WORK = 20;
 
 export interface Methods {
   readonly simplex: boolean;
@@ -25,7 +33,9 @@ export interface Methods {
 
 /** A conjunction that has outlasted a round. */
 interface Case {
+  conjunction?: Conjunction;
   boxes?: BoxSearch;
+  local?: LocalSearch;
   wantsAlgebra: boolean;
 }
 
@@ -72,7 +82,7 @@ export class CaseSearch implements Engine {
         continue;
       }
       this.cases.set(key, found);
-      unfinished ||= found.wantsAlgebra || (found.boxes?.canContinue ?? false);
+      unfinished ||= found.wantsAlgebra || [found.boxes, found.local].some((method) => method?.canContinue);
       const elsewhere = literals.map((literal) => negate(encoding.lit(literal)));
       encoding.sat.addClause([negate(thisRound), ...elsewhere], { rule: 'postpone' });
     }
@@ -84,22 +94,36 @@ export class CaseSearch implements Engine {
     effort: number,
   ): AsyncGenerator<void, readonly Lemma[] | undefined> {
     const { encoding, run, witnesses } = this;
-    if (encoding instanceof LinearEncoding && implicant.literals.every((literal) => this.isLinear(literal))) {
-      witnesses.offer(witnesses.pointOf(encoding.variableValues(), encoding));
+    const linear = encoding instanceof LinearEncoding ? encoding.theory.simplex.unknownValues() : undefined;
+    if (linear && implicant.literals.every((literal) => this.isLinear(literal))) {
+      witnesses.offer(witnesses.pointOf(linear, encoding));
       yield;
     }
     if (this.methods.boxes) {
-      const lemma = yield* (found.boxes ??= new BoxSearch(run, witnesses, encoding, implicant)).explore(effort);
+      const conjunction = (found.conjunction ??= this.compile(implicant));
+      const lemma = yield* (found.boxes ??= new BoxSearch(run, witnesses, encoding, conjunction)).explore(effort);
       if (lemma) return [lemma];
+      const local = (found.local ??= new LocalSearch(run, witnesses, encoding, implicant, conjunction));
+      const near = new Map(found.boxes.promising?.values.map(({ node, lo }) => [node, lo]));
+      if (near.size > 0) local.hints.push((node) => near.get(node)!);
+      if (linear) local.hints.push((node) => approximate(linear.get(conjunction.terms[node]) ?? ZERO));
+      yield* local.search(effort * (linear || !found.boxes.canContinue ? 1 : LOCAL_SHARE));
     }
     if (!found.wantsAlgebra) return undefined;
     const { budget } = run.ring;
     const before = budget.spent;
-    const result = new AlgebraicProver(run.ring, implicant, effort, run.options.mayCombine).prove();
+    const result = new AlgebraicProver(run.ring, implicant, ALGEBRA_WEIGHT * effort, run.options.mayCombine).prove();
     if (result?.values) witnesses.offer(witnesses.pointOf(result.values, encoding));
     // If it stopped long before any of its limits, more effort will not help.
     found.wantsAlgebra = budget.spent - before > effort / 16 && effort < MAX_ALGEBRA_EFFORT;
     return result?.lemmas;
+  }
+
+  private compile(implicant: Implicant): Conjunction {
+    const { ring, options } = this.run;
+    const conjunction = compile(ring.store, implicant, !options.mayCombine);
+    ring.budget.spend(COMPILE_WORK * conjunction.tape.op.length);
+    return conjunction;
   }
 
   private isLinear(literal: Term): boolean {

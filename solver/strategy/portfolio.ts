@@ -24,6 +24,7 @@ const FEW_VARIABLES = 12;
 /** On such a problem the other methods wait this long, and then get a small share until the boxes get stuck. */
 const HEAD_START = 30_000_000;
 const SMALL_SHARE = 1 / 16;
+const LINEARIZER_SHARE = 1 / 2;
 const SHORT_HEAD_START = 20_000;
 
 /** Whether each of a few real variables has both bounds among the assertions. */
@@ -45,7 +46,8 @@ function entriesFor(strategy: Strategy, run: Run, witnesses: Witnesses): Entry[]
   if (strategy === 'simplex') return [entry(cases(true, false, true))];
   if (strategy === 'algebra') return [entry(cases(true, true, false))];
   if (strategy === 'linearize') return [entry(linearizer)];
-  if (!isSmallBox(run.problem.assertions)) return [entry(cases(true, true, true)), entry(linearizer, SHORT_HEAD_START)];
+  if (!isSmallBox(run.problem.assertions))
+    return [entry(cases(true, true, true)), entry(linearizer, SHORT_HEAD_START, () => LINEARIZER_SHARE)];
   const isPolynomial = !subterms(run.problem.assertions).some(
     (t) => t.sort === 'Real' && !POLYNOMIAL.has(t.op) && t.args.length > 0,
   );

@@ -1,0 +1,122 @@
+/** Pins enough variables to make a conjunction linear, and solves for the others exactly. */
+import type Fraction from 'fraction.js';
+import { boundOf, subterms, type Term } from '../../checker/terms/term.ts';
+import { constantOf, satisfies } from '../algebra/fact.ts';
+import {
+  affineOf,
+  MINUS_ONE,
+  ONE,
+  signOf,
+  unknownsOf,
+  ZERO,
+  type Polynomial,
+  type Ring,
+} from '../algebra/polynomial.ts';
+import { Simplex } from '../linear/simplex.ts';
+import { valueInModel } from '../model/value.ts';
+import { DEFAULT_PRECISION } from '../../checker/certificate/format.ts';
+import type { Implicant } from '../sat/implicant.ts';
+
+interface Constraint {
+  /** At least 0. */
+  readonly polynomial: Polynomial;
+  readonly isStrict: boolean;
+}
+
+export class LinearRepair {
+  private readonly constraints: Constraint[] = [];
+  /** Applications, which are constants once their variables are pinned. */
+  private readonly applications: Term[];
+
+  constructor(
+    private readonly ring: Ring,
+    { literals, conditions }: Implicant,
+  ) {
+    const { store } = ring;
+    const branches = [...conditions].flatMap(
+      ([ite, holding]) => store.compare(ite, '=', ite.args[holding === ite.args[0] ? 1 : 2]).args,
+    );
+    for (const literal of [...literals, ...branches]) {
+      const { term, relation, value } = boundOf(literal)!;
+      const expanded = ring.expand(term);
+      const excess = expanded && ring.add(expanded, ring.constant(value), MINUS_ONE);
+      const polynomial = excess && (relation.startsWith('>') ? excess : ring.scale(excess, MINUS_ONE));
+      if (polynomial) this.constraints.push({ polynomial, isStrict: !relation.endsWith('=') });
+    }
+    this.applications = unknownsOf(...this.constraints.map((c) => c.polynomial)).filter(
+      (t) => t.op !== 'variable' && t.op !== 'ite',
+    );
+  }
+
+  /** `near` gives the value at which to pin an unknown, and `random` breaks ties among the factors of products. */
+  solve(near: (unknown: Term) => Fraction, random: () => number): Map<Term, Fraction> | undefined {
+    const { ring } = this;
+    const values = new Map([...this.pins(random)].map((unknown) => [unknown, near(unknown)]));
+    for (const application of this.applications) {
+      const value = valueInModel(
+        application,
+        { values, undefinedValues: new Map(), precision: DEFAULT_PRECISION },
+        true,
+      );
+      if (typeof value !== 'object') return undefined;
+      values.set(application, value.lo);
+    }
+    const simplex = new Simplex<undefined>(ring.budget);
+    for (const { polynomial, isStrict } of this.constraints) {
+      const linear = this.substitute(polynomial, values);
+      const constant = constantOf(linear);
+      if (constant && !satisfies(signOf(constant), isStrict ? '>' : '>=')) return undefined;
+      if (constant) continue;
+      const { form, key, scale, offset } = affineOf(linear);
+      const isUpper = signOf(scale) < 0;
+      const at = { value: offset.neg().div(scale), slack: isStrict ? (isUpper ? MINUS_ONE : ONE) : ZERO };
+      if (simplex.limit(simplex.columnOfForm(form, key), isUpper, { at, reason: undefined })) return undefined;
+    }
+    if (simplex.check()) return undefined;
+    return new Map([...values, ...simplex.unknownValues()]);
+  }
+
+  /** Leaves each product one free factor at most, greedily keeping the unknowns that are in few products. */
+  private pins(random: () => number): Set<Term> {
+    const pinned = new Set(
+      subterms(this.applications).filter((term) => term.op === 'variable' && term.sort === 'Real'),
+    );
+    const neighbours = new Map<Term, Set<Term>>();
+    for (const { polynomial } of this.constraints) {
+      this.ring.budget.spend(10 * polynomial.size);
+      for (const { powers, degree } of polynomial.keys()) {
+        for (const [unknown, n] of degree > 1 ? powers : []) {
+          if (!neighbours.has(unknown)) neighbours.set(unknown, new Set());
+          for (const other of powers.keys()) if (other !== unknown || n > 1) neighbours.get(unknown)!.add(other);
+        }
+      }
+    }
+    const ranked = [...neighbours].map(([unknown, others]) => ({
+      unknown,
+      others,
+      rank: (1 + others.size) * random(),
+    }));
+    for (const { unknown, others } of ranked.sort((a, b) => a.rank - b.rank)) {
+      if (others.has(unknown) || this.applications.includes(unknown)) pinned.add(unknown);
+      if (!pinned.has(unknown)) for (const other of others) pinned.add(other);
+    }
+    return pinned;
+  }
+
+  private substitute(polynomial: Polynomial, values: ReadonlyMap<Term, Fraction>): Polynomial {
+    const { ring } = this;
+    const sum = new Map<Term | undefined, Fraction>();
+    ring.budget.spend(40 * polynomial.size);
+    for (const [{ powers }, c] of polynomial) {
+      const free = [...powers.keys()].find((unknown) => !values.has(unknown));
+      const weight = [...powers].reduce(
+        (product, [t, n]) => (t === free ? product : product.mul(values.get(t)!.pow(n))),
+        c,
+      );
+      sum.set(free, weight.add(sum.get(free) ?? ZERO));
+    }
+    return new Map(
+      [...sum].filter(([, c]) => c.n !== 0n).map(([free, c]) => [free ? ring.monomial([[free, 1]]) : ring.unit, c]),
+    );
+  }
+}
