@@ -1,4 +1,4 @@
-import { holdsZero, isSubset, POSITIVE } from '../arithmetic/interval.ts';
+import { holdsZero, isSubset, POSITIVE, ZERO } from '../arithmetic/interval.ts';
 import { Rejection } from '../errors.ts';
 import type { Point, PointEvaluation } from '../rules/point.ts';
 import { sketchTerm } from '../terms/print.ts';
@@ -23,7 +23,9 @@ export function continuousSubterms(roots: readonly Term[], onBox: PointEvaluatio
   for (const term of terms) {
     if (term.op !== 'atan2' || pinned.undefinedValues.has(term)) continue;
     const [y, x] = term.args.map((arg) => onBox.enclosure(arg)!);
-    if (holdsZero(y) && !isSubset(x, POSITIVE)) throw new Rejection(`${sketchTerm(term)} may meet its cut on the box`);
+    // Where y is 0 throughout, x keeps its sign inside the domain, so the angle is constant.
+    if (holdsZero(y) && !isSubset(y, ZERO) && !isSubset(x, POSITIVE))
+      throw new Rejection(`${sketchTerm(term)} may meet its cut on the box`);
   }
   return terms;
 }

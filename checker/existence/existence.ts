@@ -43,12 +43,16 @@ export function checkExistence(
 
   const known = new Map(equations);
   const expander = new Expander(tick);
-  for (const [index, multiples] of claim.consequences ?? []) {
+  const consequences = claim.consequences ?? [];
+  // One evaluation serves all the factors, or a short list could ask for a costly term again and again.
+  const factors = consequences.flatMap(([, multiples]) => multiples.map(([, other]) => table.get(other, 'Real')));
+  const atPinned = new PointEvaluation(factors, { ...pinned, undefinedValues: new Map() }, precision, tick);
+  for (const [index, multiples] of consequences) {
     const term = table.get(index, 'Real');
     // Each multiple is 0 at the point, so what is left of the term is its value there.
     const zeros = multiples.map(([multiplier, other]) => {
       const factor = table.get(other, 'Real');
-      const value = known.get(factor) ?? exactValueOf(factor, pinned, precision, tick);
+      const value = known.get(factor) ?? exactValueOf(factor, atPinned);
       const zero = table.store.apply('-', [factor, table.store.number(value)]);
       return table.store.apply('*', [table.get(multiplier, 'Real'), zero]);
     });
@@ -74,11 +78,8 @@ function readBox(claim: Existence, pinned: Point, table: TermTable): Map<Term, I
   return box;
 }
 
-/** Of a term that the pinned variables settle. */
-function exactValueOf(term: Term, pinned: Point, precision: bigint, tick?: () => void): Fraction {
-  const enclosure = new PointEvaluation([term], { ...pinned, undefinedValues: new Map() }, precision, tick).enclosure(
-    term,
-  );
+function exactValueOf(term: Term, evaluation: PointEvaluation): Fraction {
+  const enclosure = evaluation.enclosure(term);
   if (!enclosure || !isPoint(enclosure)) throw new Rejection(`${sketchTerm(term)} has no known value`);
   return toFraction(enclosure.lo);
 }
