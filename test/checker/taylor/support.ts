@@ -1,7 +1,7 @@
 import { Box } from '../../../checker/rules/box.ts';
 import { Sweep } from '../../../checker/rules/sweep.ts';
 import { TaylorEnclosing } from '../../../checker/taylor/enclosing.ts';
-import { subterms } from '../../../checker/terms/term.ts';
+import { realArguments, subterms } from '../../../checker/terms/term.ts';
 import { toRational } from '../arithmetic/reference.ts';
 import { Real } from './reference.ts';
 
@@ -27,5 +27,5 @@ export function watchedSweep(root, order, p) {
       return known.get(term);
     }
   }
-  return { known, sweep: new Sweep(root, new Watched(root, order, p), () => {}) };
+  return { known, sweep: new Sweep(root, new Watched(subterms([root], realArguments), order, p), () => {}) };
 }
