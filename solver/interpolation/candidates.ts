@@ -30,14 +30,17 @@ export async function candidatesFor(
   { raw, strength, effort }: InterpolationOptions,
   share: number,
 ): Promise<Term[]> {
-  let extracted = await extractApart(refutation.certificate, sides, prover);
+  const searchTime = 1000 * refutation.searchSeconds;
+  // Fitting needs no refutation to start from, so a second search must leave time for it.
+  const left = prover.options.deadline - performance.now();
+  const patience = raw ? left : Math.min(left / 2, 1000 * effort + CERTIFYING_FACTOR * searchTime);
+  let extracted = extract(refutation.certificate, sides, prover.tick) ?? (await extractApart(sides, prover, patience));
   if (extracted && !raw) extracted = tidy(extracted, sides);
   if (extracted && sides.reading === 'exclude') extracted = definedEverywhere(sides.formulas.store, extracted);
   if (extracted && !sides.fits(extracted)) extracted = undefined;
   // Simplifying would trade away the strength that was asked for.
   if (raw || (extracted && strength)) return extracted ? [extracted] : [];
 
-  const searchTime = 1000 * refutation.searchSeconds;
   const judge = new Judge(sides, prover, Math.max(TRIAL_MILLISECONDS, TRIAL_FACTOR * searchTime));
   const spare = prover.options.deadline - performance.now() - (extracted ? CERTIFYING_FACTOR * searchTime : 0);
   judge.deadline = performance.now() + share * Math.min(1000 * effort, spare / 2);
@@ -46,17 +49,13 @@ export async function candidatesFor(
   );
 }
 
-/** If the refutation mixes the sides, tries one that is searched for with the sides kept apart. */
-async function extractApart(certificate: Certificate, sides: Sides, prover: Prover): Promise<Term | undefined> {
-  const extracted = extract(certificate, sides, prover.tick);
-  if (extracted) return extracted;
-  // Half of the time is kept for fitting, which needs no refutation to start from.
-  const deadline = (performance.now() + prover.options.deadline) / 2;
+/** Extracts from a new refutation, which is searched for with the sides kept apart. */
+async function extractApart(sides: Sides, prover: Prover, milliseconds: number): Promise<Term | undefined> {
   const outcome = await prover.search([...sides.background, ...sides.a, ...sides.b], {
     undefinedReading: 'arbitrary',
     mayCombine: (terms) => sides.mayCombine(terms),
     check: true,
-    deadline,
+    deadline: performance.now() + milliseconds,
   });
   return outcome.answer === 'unsat' ? extract(outcome.certificate, sides, prover.tick) : undefined;
 }

@@ -1,6 +1,5 @@
 /** Interpolants for a partition, with a certificate that the checker has accepted. */
 import type { Certificate } from '../../checker/certificate/format.ts';
-import { checkCertificate } from '../../checker/check.ts';
 import { obligation } from '../../checker/interpolant/obligations.ts';
 import type { Partition } from '../../checker/problem.ts';
 import type { Term } from '../../checker/terms/term.ts';
@@ -34,8 +33,10 @@ export async function interpolate(
   try {
     if (known) return await interpolateCuts(partition, known, prover, options);
     const outcome = await prover.search(allOf(partition));
-    if (outcome.answer !== 'unsat') return outcome;
-    return await interpolateCuts(partition, refutationIn(outcome), prover, options);
+    if (outcome.answer === 'unsat') return await interpolateCuts(partition, refutationIn(outcome), prover, options);
+    // The search ran unchecked, since a refutation would only have been a guide.
+    if (outcome.answer !== 'unknown') prover.check(outcome.certificate, allOf(partition));
+    return outcome;
   } catch (error) {
     if (error instanceof Stopped) return { answer: 'unknown', reason: error.message };
     throw error;
@@ -69,9 +70,7 @@ async function interpolateCuts(
   }
   const certificate = assemble(partition.store, interpolants, links, undefinedReading);
   // Each lemma passed the checker as its link was proved. The symbols and all other steps are checked here.
-  const hooks = { tick: prover.tick, delegate: (): boolean => true };
-  const problem = { ...partition, assertions: [], partition };
-  checkCertificate(problem, certificate, { expect: 'interpolant', undefinedReading, ...hooks });
+  prover.check(certificate, allOf(partition), () => true);
   return { answer: 'interpolant', interpolants, certificate };
 }
 

@@ -1,7 +1,9 @@
 /** Tries candidates for one cut, and keeps the points of each side that refuted some. */
 import { obligation } from '../../checker/interpolant/obligations.ts';
 import type { Term } from '../../checker/terms/term.ts';
+import { valueInModel } from '../model/value.ts';
 import { approximate } from '../numeric/fractions.ts';
+import type { Model } from '../outcome.ts';
 import { evaluatorOf } from './fit/evaluate.ts';
 import { Region } from './fit/region.ts';
 import type { Prover } from './prover.ts';
@@ -50,11 +52,15 @@ export class Judge {
       const outcome = await this.prover.trial(obligation(partition, [candidate], link, reading), deadline);
       if (outcome.answer === 'unknown') return ruling === 'refuted' ? ruling : 'undecided';
       if (outcome.answer === 'unsat') continue;
-      const values = partition.variables.map((variable) => outcome.model.values.get(variable)!);
-      const point = Float64Array.from(values, (value) => (typeof value === 'boolean' ? +value : approximate(value)));
-      region.explore(point);
+      region.explore(Float64Array.from(partition.variables, (variable) => coordinateOf(variable, outcome.model)));
       ruling = 'refuted';
     }
     return ruling;
   }
+}
+
+/** A model may give only a narrow box for a variable. */
+function coordinateOf(variable: Term, model: Model): number {
+  const value = valueInModel(variable, model, true) ?? false;
+  return typeof value === 'boolean' ? Number(value) : approximate(value.lo);
 }

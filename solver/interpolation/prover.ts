@@ -1,5 +1,7 @@
 /** The calls of `decide` that one interpolation makes. */
 import Fraction from 'fraction.js';
+import type { Certificate } from '../../checker/certificate/format.ts';
+import { checkCertificate, type CheckOptions } from '../../checker/check.ts';
 import type { Partition } from '../../checker/problem.ts';
 import type { Term } from '../../checker/terms/term.ts';
 import { decide } from '../decide.ts';
@@ -38,6 +40,18 @@ export class Prover {
       exact: false,
       delta: TRIAL_DELTA,
       deadline,
+    });
+  }
+
+  /** Throws unless the certificate proves its claim. `delegate` names the lemmas that have been checked already. */
+  check(certificate: Certificate, assertions: readonly Term[], delegate?: CheckOptions['delegate']): void {
+    const { partition, options, tick } = this;
+    const { undefinedReading } = options;
+    checkCertificate({ ...partition, assertions, partition }, certificate, {
+      expect: certificate.claim,
+      undefinedReading,
+      tick,
+      delegate,
     });
   }
 
