@@ -23,6 +23,7 @@ export function checkModel(step: ModelStep, table: TermTable, claim: ModelClaim,
     if (claim.undefinedReading === 'exclude' && point.undefinedValues.size > 0) {
       throw new Rejection('under --undefined exclude an undefined term has no value');
     }
+    if (step.exists && claim.delta) throw new Rejection('delta-sat needs a rational point, not a box');
     const precision = BigInt(step.precision ?? DEFAULT_PRECISION);
     const solution = step.exists ? checkExistence(step.exists, point, table, precision, tick) : point;
     const evaluation = new PointEvaluation(claim.assertions, solution, precision, tick);

@@ -43,7 +43,7 @@ export class PointEvaluation {
         if (enclosure) this.enclosures.set(term, known ? exactly(known) : enclosure);
       }
     }
-    this.checkUndefinedValues();
+    this.checkUndefinedValues(tick);
   }
 
   enclosure(term: Term): Interval | undefined {
@@ -135,13 +135,14 @@ export class PointEvaluation {
   }
 
   /** Two applications of one function must get one value, unless their arguments certainly differ. */
-  private checkUndefinedValues(): void {
+  private checkUndefinedValues(tick?: () => void): void {
     const earlier: [Term, Fraction][] = [];
     for (const [term, value] of this.point.undefinedValues) {
       if (!this.isUndefined(term)) {
         throw new Rejection(`${sketchTerm(term)} is given a value, but is not shown to be outside its domain`);
       }
       for (const [other, otherValue] of earlier) {
+        tick?.();
         if (other.op !== term.op || otherValue.equals(value) || this.argumentsDiffer(term, other)) continue;
         throw new Rejection(
           `${sketchTerm(other)} and ${sketchTerm(term)} may have equal arguments, but differ in value`,

@@ -83,7 +83,9 @@ export class BoxSearch {
       const { values, undefinedValues } = rationalize(candidate, exploration.conjunction);
       witnesses.offer({ ...witnesses.pointOf(values, this.encoding), undefinedValues });
     }
-    if (exploration.stuck > 0 || result.candidates[0]?.miss < ROUNDING_MISS) witnesses.noteNearMiss();
+    const [best] = result.candidates;
+    const isNear = best?.miss < ROUNDING_MISS && best.values.length === exploration.conjunction.tape.variables.length;
+    if (exploration.stuck > 0 || isNear) witnesses.noteNearMiss();
     return result.work;
   }
 }

@@ -42,6 +42,8 @@ function valueOfNode(tape: Tape, node: Node, a: number, b: number): number {
 export class PointEvaluator {
   /** By node. Set the variables, then call `evaluate`. An undefined term is NaN. */
   readonly values: Float64Array;
+  /** The applications that took a chosen value, each with the first that has its arguments, whose value it shares. */
+  readonly taken = new Map<Node, Node>();
   /** By node: what the conjunction's bounds allow. */
   readonly allowed: readonly Range[];
 
@@ -55,20 +57,33 @@ export class PointEvaluator {
     this.allowed = allowed;
   }
 
-  /** Returns the largest amount by which a bound is missed. `chosen` gives values to undefined applications,
-   * and those that take one are added to `taken`. */
-  evaluate(chosen?: ReadonlyMap<Node, number>, taken?: Set<Node>): number {
+  /** Returns the largest amount by which a bound is missed. `chosen` gives values to undefined applications. */
+  evaluate(chosen?: ReadonlyMap<Node, number>): number {
     const { values } = this;
     const { tape } = this.graph;
+    this.taken.clear();
     for (let n = 0; n < values.length; n++) {
       values[n] = valueOfNode(tape, n, values[tape.a[n]], values[tape.b[n]]);
       if (!chosen || !Number.isNaN(values[n]) || !chosen.has(n)) continue;
-      values[n] = chosen.get(n)!;
-      taken?.add(n);
+      const twin = [...this.taken.keys()].find((other) => this.haveEqualArguments(n, other)) ?? n;
+      values[n] = chosen.get(twin)!;
+      this.taken.set(n, twin);
     }
     let worst = 0;
     for (const { node } of tape.bounds) worst = Math.max(worst, this.miss(node));
     return worst;
+  }
+
+  private haveEqualArguments(m: Node, n: Node): boolean {
+    const { op, parameter, a, b } = this.graph.tape;
+    const differ = (x: number, y: number): boolean => Math.abs(x - y) > 1e-9 * (1 + Math.abs(x));
+    const { values } = this;
+    return (
+      op[m] === op[n] &&
+      parameter[m] === parameter[n] &&
+      !differ(values[a[m]], values[a[n]]) &&
+      !differ(values[b[m]], values[b[n]])
+    );
   }
 
   miss(node: Node): number {

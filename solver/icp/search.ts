@@ -30,7 +30,7 @@ export interface JobResult<T> {
 const MAX_DEPTH = 600;
 const MAX_CANDIDATES = 4;
 /** The cost of a box beside its evaluations. */
-const BOX_WORK = 100;
+const BOX_WORK = 400;
 /** The share of the effort that may go into diving for solutions. */
 const DIVE_SHARE = 1 / 5;
 const EARLY_JOBS = 4;

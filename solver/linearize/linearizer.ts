@@ -20,7 +20,7 @@ const MAX_DEAD_ENDS = 20;
 const PRODUCTS_PER_ROUND = 16;
 /** Of the effort of all methods together. */
 const REPAIR_SHARE = 1 / 12;
-const TRIAL_WORK = 2000;
+const TRIAL_WORK = 200;
 
 export class Linearizer implements Engine {
   readonly encoding: LinearEncoding;
@@ -133,7 +133,7 @@ export class Linearizer implements Engine {
   }
 
   private tried(lemmas: readonly Lemma[]): Lemma[] {
-    this.ring.budget.spend(TRIAL_WORK * lemmas.length);
+    for (const { literals } of lemmas) this.ring.budget.spend(TRIAL_WORK * (8 + subterms(literals).length));
     return lemmas.filter((lemma) => this.trial.passes(lemma));
   }
 

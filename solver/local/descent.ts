@@ -27,8 +27,6 @@ const UNDEFINED_COST = 1e6;
 
 export class Descent {
   readonly point: PointEvaluator;
-  /** The applications that are undefined at the point, if they may be given values. */
-  readonly chosen = new Set<Node>();
   private readonly choices = new Map<Node, number>();
   private readonly differentiator: Differentiator;
   private readonly scales = new Map<Node, number>();
@@ -42,26 +40,30 @@ export class Descent {
     this.differentiator = new Differentiator(graph);
   }
 
-  /** Sets the point. With `choose`, an undefined application becomes one more variable, which starts at that value. */
-  start(valueOf: (variable: Node) => number, choose?: () => number): void {
+  /** The applications that are undefined at the point and have been given values. */
+  get chosen(): Node[] {
+    return [...this.point.taken.keys()];
+  }
+
+  /** Sets the point, and returns by how much it misses. With `choose`, an undefined application becomes one more variable, which starts at that value. */
+  start(valueOf: (variable: Node) => number, choose?: () => number): number {
     const { tape } = this.graph;
     this.mayChoose = choose !== undefined;
     this.choices.clear();
     for (const variable of tape.variables) this.point.values[variable] = this.clamp(variable, valueOf(variable));
     if (choose) tape.guard.forEach((guard, node) => guard >= 0 && this.choices.set(node, choose()));
-    this.evaluate();
+    return this.evaluate();
   }
 
   /** Returns the largest amount by which a bound is missed. */
   evaluate(): number {
     this.budget.spend(this.graph.size >> 1);
-    this.chosen.clear();
-    return this.point.evaluate(this.mayChoose ? this.choices : undefined, this.chosen);
+    return this.point.evaluate(this.mayChoose ? this.choices : undefined);
   }
 
   gradient(node: Node): Gradient {
     this.budget.spend(10 + this.graph.subgraph(node).length);
-    return this.differentiator.gradient(node, this.point.values, this.chosen);
+    return this.differentiator.gradient(node, this.point.values, this.point.taken);
   }
 
   /** Moves the point until the constraints hold, equations as far as doubles can tell. Returns false if it stalls. */

@@ -22,8 +22,8 @@ export class Differentiator {
     this.adjoints = new Float64Array(graph.size);
   }
 
-  /** At the point that `values` holds. The applications in `chosen` count as variables. */
-  gradient(root: Node, values: Float64Array, chosen: ReadonlySet<Node>): Gradient {
+  /** At the point that `values` holds. The applications in `chosen` count as the variables that it maps them to. */
+  gradient(root: Node, values: Float64Array, chosen: ReadonlyMap<Node, Node>): Gradient {
     const { adjoints } = this;
     const { tape, isConstant } = this.graph;
     const nodes = this.graph.subgraph(root);
@@ -34,8 +34,9 @@ export class Differentiator {
       const weight = adjoints[n];
       adjoints[n] = 0;
       if (weight === 0) continue;
-      if (tape.op[n] === Op.Variable || (chosen.size > 0 && chosen.has(n))) {
-        if (Number.isFinite(weight)) gradient.set(n, weight);
+      const variable = tape.op[n] === Op.Variable ? n : chosen.size > 0 ? chosen.get(n) : undefined;
+      if (variable !== undefined) {
+        if (Number.isFinite(weight)) gradient.set(variable, weight + (gradient.get(variable) ?? 0));
       } else if (chosen.size > 0 || !isConstant[n]) this.passDown(n, weight, values);
     }
     return gradient;

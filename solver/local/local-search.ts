@@ -28,9 +28,15 @@ const ROUNDINGS = [1 / 2, 1 / 16, 1e-2, 1e-4, 1e-7, 1e-10, 1e-13];
 const ROUNDING_MISS = 1e-12;
 /** The reach of random starts on unbounded variables grows through these. */
 const REACHES = [1, 4, 1, 32, 4, 1024];
+/** A start is the best of up to this many random points; undefined ones are rare, so they get more. */
+const MAX_SAMPLES = 8;
+const CHOICE_SAMPLES = 8;
 /** After this many starts that gave no numerical solution, or this many that gave no exact one, the case is left. */
 const MAX_STARTS = 3000;
 const MAX_NEAR_MISSES = 40;
+/** A start may overrun its round by this much, and a numerical solution is worth much more. */
+const START_EFFORT = 50_000;
+const EXACT_EFFORT = 20_000_000;
 
 export class LocalSearch {
   /** Points to start from, before any random one. */
@@ -41,6 +47,7 @@ export class LocalSearch {
   private starts = 0;
   private nearMisses = 0;
   private wantsSubtropical: boolean;
+  private readonly isPartial: boolean;
 
   constructor(
     private readonly run: Run,
@@ -51,6 +58,7 @@ export class LocalSearch {
   ) {
     this.descent = new Descent(new Graph(conjunction.tape, run.tick), run.ring.budget);
     const { allowed } = this.descent.point;
+    this.isPartial = conjunction.tape.guard.some((guard) => guard >= 0);
     const isUnbounded = conjunction.tape.variables.some((node) => allowed[node].width === Infinity);
     this.wantsSubtropical = isUnbounded && allowed.every((range) => range.width > 0);
   }
@@ -64,7 +72,8 @@ export class LocalSearch {
     const { budget } = run.ring;
     for (let spent = 0; spent < effort && this.canContinue; yield) {
       const before = budget.spent;
-      budget.within(4 * effort, () => this.attempt());
+      if (budget.within(4 * effort + START_EFFORT, () => this.attempt()))
+        budget.within(EXACT_EFFORT, () => this.makeExact());
       spent += budget.spent - before;
     }
     if (!this.wantsSubtropical) return;
@@ -73,22 +82,39 @@ export class LocalSearch {
     if (outcome?.point) witnesses.offer(witnesses.pointOf(outcome.point, this.encoding));
   }
 
-  private attempt(): void {
+  /** Returns whether it has reached a numerical solution. */
+  private attempt(): boolean {
     const { descent, random, run } = this;
     const start = this.starts++;
     run.ring.budget.spend(200);
     // Values for undefined terms come second: a solution that needs none is better.
-    const mayChoose = run.options.undefinedReading === 'arbitrary' && start % 2 === 1 && this.witnesses.wantsChoices;
+    const mayChoose = start % 2 === 1 && this.witnesses.wantsChoices && this.isPartial;
     const reach = REACHES[(start >> 1) % REACHES.length];
-    descent.start(
-      this.hints.pop() ?? ((node): number => this.sample(node, reach)),
-      mayChoose ? (): number => reach * (2 * random() - 1) : undefined,
-    );
+    const hint = mayChoose ? undefined : this.hints.pop();
+    if (hint) descent.start(hint);
+    else if (!this.startAtBestSample(Math.min(1 + start, MAX_SAMPLES), reach, mayChoose)) return false;
     const isSolved = MARGINS.some((margins, i) => (i < 2 || descent.evaluate() < 1) && descent.descend(margins));
-    if (isSolved) return this.makeExact();
+    if (isSolved) return true;
     // A stalled point may still be within δ, or near enough for the linear part to be put right.
     if (this.witnesses.couldUse(descent.evaluate())) this.offerRounded(ROUNDINGS.at(-1)!);
     if (start % 4 === 0) this.repairLinearly(ROUNDINGS[(start >> 2) % 3]);
+    return false;
+  }
+
+  /** With `mayChoose`, only points at which some term is undefined count. Returns whether there was one. */
+  private startAtBestSample(samples: number, reach: number, mayChoose: boolean): boolean {
+    const { descent, random } = this;
+    const { variables } = descent.graph.tape;
+    const choose = mayChoose ? (): number => reach * (2 * random() - 1) : undefined;
+    let [best, least]: [Map<Node, number> | undefined, number] = [undefined, Infinity];
+    for (let i = 0; i < (mayChoose ? CHOICE_SAMPLES * samples : samples); i++) {
+      const point = new Map(variables.map((node) => [node, this.sample(node, reach)]));
+      const miss = descent.start((node) => point.get(node)!, choose);
+      if (mayChoose && descent.chosen.length === 0) continue;
+      if (!best || miss < least) [best, least] = [point, miss];
+    }
+    if (best) descent.start((node) => best.get(node)!, choose);
+    return best !== undefined;
   }
 
   /** Ends are likely to be extreme, so they are drawn often. */
@@ -121,11 +147,11 @@ export class LocalSearch {
     ];
     this.nearMisses++;
     for (const attempt of tries) {
-      if (!witnesses.couldUse(0) || (descent.chosen.size > 0 && !witnesses.wantsChoices)) return;
+      if (!witnesses.couldUse(0) || (descent.chosen.length > 0 && !witnesses.wantsChoices)) return;
       descent.moveTo(unknowns, found);
       attempt();
     }
-    witnesses.noteNearMiss();
+    if (descent.chosen.length === 0) witnesses.noteNearMiss();
   }
 
   private offerRounded(tolerance: number): void {
@@ -139,7 +165,7 @@ export class LocalSearch {
 
   private repairLinearly(tolerance: number): void {
     const { witnesses, conjunction } = this;
-    if (this.descent.chosen.size > 0) return;
+    if (this.descent.chosen.length > 0) return;
     const nodes = new Map(conjunction.terms.flatMap((term, node) => [[term, node] as const]));
     const near = (unknown: Term): Fraction => {
       const node = nodes.get(unknown);

@@ -27,7 +27,7 @@ const enum Grade {
 const SHORT_PATIENCE = 20_000_000;
 const LONG_PATIENCE = 1_000_000_000;
 /** How long to look for a solution in which every term is defined. */
-const DEFINED_PATIENCE = 2_000_000;
+const DEFINED_PATIENCE = 500_000;
 /** What an exact evaluation costs, for each term. */
 const EXACT_WORK = 60;
 const BOX_PRECISION = 128;

@@ -1,7 +1,7 @@
 /** The units of work that can run on another thread. They and their results are plain data. */
 import type { TermEntry } from '../../checker/certificate/format.ts';
 import { TermTable } from '../../checker/certificate/term-table.ts';
-import { Rejection } from '../../checker/errors.ts';
+import { LimitError, Rejection } from '../../checker/errors.ts';
 import { LemmaChecker, type LemmaTask } from '../../checker/rules/lemma.ts';
 import { TermStore } from '../../checker/terms/store.ts';
 import { BranchAndPrune, type Job, type JobResult } from '../icp/search.ts';
@@ -43,7 +43,7 @@ export class TaskRunner {
       this.checker.check(task);
       return true;
     } catch (error) {
-      if (error instanceof Rejection) return false;
+      if (error instanceof Rejection || error instanceof LimitError) return false;
       throw error;
     }
   }

@@ -21,20 +21,23 @@ interface Entry {
 
 /** Up to this many variables, splitting a bounded box is usually the best method. */
 const FEW_VARIABLES = 12;
+/** Contraction is likely to bound the rest. */
+const BOUNDED_SHARE = 0.8;
 /** On such a problem the other methods wait this long, and then get a small share until the boxes get stuck. */
 const HEAD_START = 30_000_000;
 const SMALL_SHARE = 1 / 16;
 const LINEARIZER_SHARE = 1 / 2;
 const SHORT_HEAD_START = 20_000;
 
-/** Whether each of a few real variables has both bounds among the assertions. */
+/** Whether there are few real variables, and nearly all have both bounds among the assertions. */
 function isSmallBox(assertions: readonly Term[]): boolean {
   const conjuncts = subterms(assertions, (term) => (term.op === 'and' ? term.args : []));
   const ends = new Set(
     conjuncts.flatMap((formula) => boundOf(formula) ?? []).map((b) => `${b.term.id} ${b.relation[0]}`),
   );
   const variables = subterms(assertions).filter((term) => term.op === 'variable' && term.sort === 'Real');
-  return variables.length <= FEW_VARIABLES && variables.every(({ id }) => ends.has(`${id} <`) && ends.has(`${id} >`));
+  const bounded = variables.filter(({ id }) => ends.has(`${id} <`) && ends.has(`${id} >`));
+  return variables.length <= FEW_VARIABLES && bounded.length >= BOUNDED_SHARE * variables.length;
 }
 
 function entriesFor(strategy: Strategy, run: Run, witnesses: Witnesses): Entry[] {

@@ -13,6 +13,8 @@ const QUADRATIC_VARIABLES = 12;
 const AFFINE_VARIABLES = MAX_SYMBOLS[1] / 4;
 /** The range of a quadratic model's error over its margin in which a cubic model tends to pay. */
 const CUBIC_RATIOS = [1.7, 16];
+/** As near as a constraint whose centre is barely violated. */
+const DOMAIN_DISTANCE = 0.9;
 const MAX_COMBINED = 64;
 const WEIGHT_ROUNDING = 2 ** -20;
 
@@ -71,6 +73,7 @@ export class TaylorStage {
 
   private refuteAlone(evaluator: TaylorEvaluator, constraint: Node): Refutation | undefined {
     const empty = evaluator.evaluate(constraint);
+    if (empty === NONE && !evaluator.slots[constraint].isBounded) return this.aimAtDomain(evaluator, constraint);
     if (empty === NONE) {
       const { lo, hi } = this.intervals.box.entries[constraint];
       const [centre] = evaluator.slots[constraint].model.coefficients;
@@ -82,6 +85,15 @@ export class TaylorStage {
     const affine = mayBeCheaper && this.evaluatorFor(evaluator.variables, 1);
     const enough = affine && affine.evaluate(empty) !== NONE && this.attempt(affine, [[empty, 1]]);
     return enough || this.attempt(evaluator, [[empty, 1]]);
+  }
+
+  /** A constraint without a model needs the argument that may leave its domain to be narrowed first. */
+  private aimAtDomain(evaluator: TaylorEvaluator, constraint: Node): undefined {
+    const { graph } = this.intervals;
+    const node = graph.subgraph(constraint).find((n) => evaluator.slots[n].isUndefined);
+    const argument = node === undefined ? undefined : evaluator.slots[graph.tape.a[node]];
+    if (!argument?.isBounded || DOMAIN_DISTANCE >= (this.nearest?.distance ?? Infinity)) return;
+    this.nearest = { parts: [], evaluator, model: argument.model, margin: -Infinity, distance: DOMAIN_DISTANCE };
   }
 
   /** Where the boundaries of several constraints run close together, a weighted sum is negative on much larger boxes. */

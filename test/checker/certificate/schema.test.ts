@@ -78,7 +78,7 @@ describe('a step', () => {
     [lemma({ ...prune, because: { ...leaf, rule: 'use' } }), '/tree/because/rule const'],
     [lemma({ ...leaf, by: 'guess' }), '/tree/by enum'],
     [lemma({ ...leaf, precision: 7 }), '/tree/precision minimum'],
-    [lemma({ ...leaf, precision: MAX_PRECISION + 1 }), '/tree/precision maximum'],
+    [lemma({ ...leaf, precision: 2 ** 20 + 1 }), '/tree/precision maximum'],
   ])('is refused: %j at %s', (step, expected) => {
     expect(fault(validateStep, step)).toBe(expected);
   });

@@ -78,6 +78,14 @@ describe('delta-sat', () => {
     else expect(attempt).toThrow(Rejection);
   });
 
+  test('takes no box, since it promises a rational point', () => {
+    const text = script('(= (ite (= (* x x) 2) 1 0) 1)', '(< (* 0 x) 0)');
+    const { term, certificate } = author(text);
+    const exists = { box: [[term('x'), '1', '2']], equations: [[term('(* x x)'), '2']] };
+    const forged = certificate([{ rule: 'model', values: [], exists }], { claim: 'delta-sat', delta: '1/1000' });
+    expect(() => check(text, forged)).toThrow(/needs a rational point/);
+  });
+
   test('does not pass for sat', () => {
     expect(evaluate('(<= x 1)', { x: '101/100' }, { delta: '1/100', expect: 'sat' })).toThrow(/sat was expected/);
   });

@@ -15,7 +15,11 @@ function gradientOf(real, chosenOp) {
   return (values) => {
     for (const node of tape.variables) point.values[node] = values[terms[node].name];
     point.evaluate(choices);
-    const gradient = differentiator.gradient(tape.bounds[0].node, point.values, new Set(choices.keys()));
+    const gradient = differentiator.gradient(
+      tape.bounds[0].node,
+      point.values,
+      new Map([...choices.keys()].map((node) => [node, node])),
+    );
     return Object.fromEntries([...gradient].map(([node, slope]) => [terms[node].name ?? terms[node].op, slope]));
   };
 }
