@@ -1,5 +1,6 @@
 /** `npm run build`: compiles the certificate's validators, then bundles each entry point into `dist/`. */
-import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { bundle } from './bundle.ts';
@@ -7,13 +8,16 @@ import { compileValidators } from './validators.ts';
 
 const ENTRY_POINTS = {
   'dist/boxproof-check.js': 'checker/main.ts',
-  'dist/boxproof.js': 'solver/main.ts',
+  'dist/boxproof.js': 'solver/launch/main.ts',
+  'dist/solver.js': 'solver/main.ts',
   'dist/boxproof-thread.js': 'solver/parallel/thread-entry.ts',
   // piscina starts its threads from this name, beside its own file.
   'dist/worker.js': 'node_modules/piscina/dist/worker.js',
 };
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
+
+const CODE_CACHE = join(ROOT, 'dist/solver.js.cache');
 
 /** Replaces the file in one move, so that a program which starts during a build never reads half of it. */
 function publish(file: string, text: string, mode = 0o644): void {
@@ -26,4 +30,18 @@ function publish(file: string, text: string, mode = 0o644): void {
 
 publish('checker/certificate/schema.generated.js', compileValidators(join(ROOT, 'schemas/certificate.schema.json')));
 publish('dist/package.json', '{ "type": "commonjs" }\n');
+// V8 would take the old code for a new bundle of the same length.
+rmSync(CODE_CACHE, { force: true });
 for (const [file, entry] of Object.entries(ENTRY_POINTS)) publish(file, await bundle(ROOT, entry), 0o755);
+
+const draft = `${CODE_CACHE}.${process.pid}`;
+const recording = [
+  'scripts/record-code.ts',
+  join(ROOT, 'dist/solver.js'),
+  draft,
+  'scripts/warm-up.smt2',
+  '--jobs',
+  '1',
+];
+execFileSync(process.execPath, ['--import', 'tsx', ...recording], { cwd: ROOT });
+renameSync(draft, CODE_CACHE);

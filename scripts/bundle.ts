@@ -1,5 +1,18 @@
-import { build } from 'esbuild';
+import { build, type Plugin } from 'esbuild';
 import { licenceNotices } from './notices.ts';
+
+/** commander asks for this slow module at once, but uses it only for subcommands in other executables. */
+const loadedOnUse: Plugin = {
+  name: 'loaded on use',
+  setup(bundler): void {
+    bundler.onResolve({ filter: /^node:child_process$/ }, ({ path, namespace }) =>
+      namespace === 'lazy' ? { path, external: true } : { path, namespace: 'lazy' },
+    );
+    bundler.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => ({
+      contents: `module.exports = new Proxy({}, { get: (_, name) => require('${path}')[name] });`,
+    }));
+  },
+};
 
 /**
  * One readable script that needs only Node. It is CommonJS, which Node starts sooner than an ES module, so the source
@@ -19,6 +32,7 @@ export async function bundle(root: string, entry: string): Promise<string> {
     define: { 'import.meta.url': 'importMetaUrl' },
     // piscina's optional native add-on, for thread priorities that we do not set.
     external: ['@napi-rs/nice'],
+    plugins: [loadedOnUse],
     legalComments: 'none',
     metafile: true,
     write: false,

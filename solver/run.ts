@@ -1,9 +1,9 @@
-import { getHeapStatistics } from 'node:v8';
 import { refutable } from '../checker/check.ts';
 import type { Problem } from '../checker/problem.ts';
 import type { Term } from '../checker/terms/term.ts';
 import { Budget } from './algebra/budget.ts';
 import { Ring } from './algebra/polynomial.ts';
+import { isHeapNearlyFull } from './memory.ts';
 import type { Progress, SolveOptions, Statistics } from './outcome.ts';
 import { Crew } from './parallel/crew.ts';
 import { EarlyChecks } from './parallel/early-checks.ts';
@@ -16,9 +16,6 @@ export type Status = Pick<Progress, 'phase' | 'share'>;
 
 const TICKS_PER_LOOK = 16;
 const BREATH_MILLISECONDS = 20;
-/** A full heap kills the process, so the search stops at this share of the room for lasting objects. */
-const HEAP_SHARE = 0.85;
-const YOUNG_GENERATION = 48 * 2 ** 20;
 
 /** One attempt at one problem: its clock, its threads and its statistics. */
 export class Run {
@@ -96,7 +93,6 @@ export class Run {
     if (now > this.options.deadline) throw new Stopped('timeout');
     if (now < this.nextWeighing) return;
     this.nextWeighing = now + BREATH_MILLISECONDS;
-    const heap = getHeapStatistics();
-    if (heap.used_heap_size > HEAP_SHARE * (heap.heap_size_limit - YOUNG_GENERATION)) throw new Stopped('memout');
+    if (isHeapNearlyFull()) throw new Stopped('memout');
   }
 }

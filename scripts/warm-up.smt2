@@ -1,0 +1,13 @@
+; Takes the solver down its common paths, so that the build can save their compiled code.
+(declare-const x Real)
+(declare-const y Real)
+(push 1)
+(assert (<= 1 x 2))
+(assert (<= 1 y 2))
+(assert (> (- (/ (atan2 (^ x 0.5) y) (+ x (acos (/ y 3)))) (* 0.1 x y)) 0.26))
+(check-sat)
+(pop 1)
+(assert (or (< (+ x y) 1) (> (* x y) 2.5)))
+(check-sat)
+(assert (and (> x 1) (> y x) (< (* x y) 1)))
+(check-sat)
