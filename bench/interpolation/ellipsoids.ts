@@ -2,8 +2,8 @@
 import { seededRandom } from '../../solver/numeric/random.ts';
 
 const FIELD = 5;
-const [LEAST_RADIUS, MOST_RADIUS] = [0.6, 2];
-const [FEWEST, MOST] = [2, 4];
+const [LEAST_RADIUS, MOST_RADIUS] = [0.5, 1.5];
+const [FEWEST, MOST] = [3, 5];
 /** Between the enclosing spheres of the two sides. */
 const GAP = 0.05;
 

@@ -28,7 +28,7 @@ export function assemble(
     const moved = link.steps.map((step) => moveStep(step, (index) => names.index(table.get(index))));
     // A link ends with a resolution, which a refutation that is a single lemma lacks.
     const { id, rule } = moved.at(-1)!;
-    return rule === 'resolve' ? moved : [...moved, { id: id + 1, rule: 'resolve', clause: [], premises: [id] } as Step];
+    return rule === 'resolve' ? moved : [...moved, { id: id + 1, rule: 'resolve', clause: [], premises: [id] }];
   });
   const header = { format: FORMAT, version: VERSION, claim: 'interpolant', undefined: reading } as const;
   return { ...header, interpolants: literals, terms: names.entries, steps };
