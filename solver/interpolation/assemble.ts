@@ -23,7 +23,7 @@ export function assemble(
 ): Certificate {
   const names = new TermNames();
   const literals = interpolants.map((interpolant) => names.literal(interpolant));
-  const steps = links.flatMap((link) => {
+  const steps = links.flatMap((link): Step[] => {
     const table = new TermTable(store, link.terms);
     const moved = link.steps.map((step) => moveStep(step, (index) => names.index(table.get(index))));
     // A link ends with a resolution, which a refutation that is a single lemma lacks.
