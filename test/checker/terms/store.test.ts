@@ -3,7 +3,15 @@ import { describe, expect, test } from 'vitest';
 import { InputError } from '../../../checker/errors.ts';
 import { printTerm } from '../../../checker/terms/print.ts';
 import { TermStore } from '../../../checker/terms/store.ts';
-import { boundOf, factorsOf, integerExponent, realArguments, subterms } from '../../../checker/terms/term.ts';
+import {
+  boundOf,
+  factorsOf,
+  integerExponent,
+  isAtom,
+  OPPOSITE,
+  realArguments,
+  subterms,
+} from '../../../checker/terms/term.ts';
 
 /** Builds `[op, ...args]` in a store. p and q are formulas, x and y reals, and any other string is a number. */
 function build(tree, store = new TermStore()) {
@@ -133,4 +141,13 @@ test('equal factors are counted', () => {
 test('real subterms leave out conditions, and come after their arguments', () => {
   const terms = subterms([build(['sin', ['ite', 'p', 'x', 'y']])], realArguments);
   expect(terms.map((term) => term.name ?? term.op)).toEqual(['x', 'y', 'ite', 'sin']);
+});
+
+test('a relation and its opposite cover the line without overlap', () => {
+  expect(OPPOSITE).toEqual({ '<': '>=', '<=': '>', '>=': '<', '>': '<=' });
+});
+
+test('only comparisons are atoms', () => {
+  const trees = [['<=', ['pi'], '1'], ['>=', 'x', '1'], ['or', 'p', 'q', 'p'], 'p'];
+  expect(trees.map((tree) => isAtom(build(tree)))).toEqual([true, true, false, false]);
 });
