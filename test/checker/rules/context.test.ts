@@ -13,9 +13,9 @@ test('a box knows the truth of a negation only if it knows that of the formula',
 });
 
 test('an enclosure is computed again when only one argument has changed', () => {
-  const text = script('(<= y 0)', '(> (+ x y) 1)');
+  const text = script('(> (min x y) 1)');
   const { term, byTree } = author(text);
-  const leaf = { rule: 'thlem', term: term('(+ x y)') };
+  const leaf = { rule: 'thlem', term: term('(min x y)') };
   expect(() => check(text, byTree({ rule: 'split', term: term('x'), at: '0', low: leaf, high: leaf }))).toThrow(
     /, high: /,
   );
