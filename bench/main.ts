@@ -37,6 +37,7 @@ const program = new Command('npm run bench --')
       .choices(['arbitrary', 'exclude'])
       .default('arbitrary'),
   )
+  .option('--strategy <name>', 'passed to the solver')
   .option('--exact', 'passed to the solver')
   .option('--no-peers', 'do not run the other solvers on PATH (dreal, z3, cvc5)')
   .option('--no-recheck', 'do not run boxproof-check on the certificates')

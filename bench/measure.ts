@@ -23,7 +23,7 @@ export function snapshotBuild(): string {
 
 /** Solves one problem and checks its certificate, each in a process of its own, as a user would. */
 export async function measure(build: string, problem: string, settings: Settings): Promise<Measurement> {
-  const { timeout, jobs, exact } = settings;
+  const { timeout, jobs, exact, strategy } = settings;
   const proof = join(build, `${randomUUID()}.proof.json`);
   const run = (script: string, args: string[], limit: number): Promise<Exit> =>
     runProcess(
@@ -34,6 +34,7 @@ export async function measure(build: string, problem: string, settings: Settings
 
   const args = ['solve', problem, '--timeout', String(timeout), '--proof', proof, '--json'];
   if (jobs !== undefined) args.push('--jobs', String(jobs));
+  if (strategy) args.push('--strategy', strategy);
   if (exact) args.push('--exact');
   const solver = await run('boxproof.js', args, timeout + 2 * GRACE_SECONDS);
   const certificateBytes = statSync(proof, { throwIfNoEntry: false })?.size;

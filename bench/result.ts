@@ -6,6 +6,7 @@ export interface Settings {
   readonly jobs?: number;
   readonly undefined: UndefinedReading;
   readonly exact?: boolean;
+  readonly strategy?: string;
   readonly recheck: boolean;
 }
 

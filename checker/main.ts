@@ -1,10 +1,12 @@
 import { isMainThread, workerData } from 'node:worker_threads';
 import manifest from '../package.json' with { type: 'json' };
 import { checkCommand } from './command.ts';
+import { tuneEngine } from './engine-flags.ts';
 import { serveLemmas, type ThreadData } from './threads.ts';
 import { EXIT_CODES } from './verdict.ts';
 
 if (isMainThread) {
+  tuneEngine();
   // A reader that has gone away does not change the verdict, which the exit code also carries.
   process.stdout.on('error', () => {});
   void checkCommand(new URL(import.meta.url))

@@ -1,8 +1,13 @@
 import { Command } from 'commander';
 import { checkCommand } from '../checker/command.ts';
+import { tuneEngine } from '../checker/engine-flags.ts';
 import manifest from '../package.json' with { type: 'json' };
+import { auditCommand } from './cli/audit-command.ts';
+import { batchCommand } from './cli/batch-command.ts';
 import { interpolateCommand, solveCommand } from './cli/commands.ts';
 import { EXIT_CODES } from './cli/exit-codes.ts';
+import { proveCommand } from './cli/prove-command.ts';
+import { reportCommand } from './cli/report-command.ts';
 
 const EXAMPLES = `
 Examples:
@@ -11,6 +16,7 @@ Examples:
   boxproof interpolate parts.smt2 --form linear
   boxproof solve --help`;
 
+tuneEngine();
 // A reader that has gone away is no fault of ours.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 process.on('uncaughtException', (error) => {
@@ -23,6 +29,10 @@ const program = new Command('boxproof')
   .version(manifest.version)
   .addCommand(solveCommand(), { isDefault: true })
   .addCommand(interpolateCommand())
+  .addCommand(proveCommand())
+  .addCommand(auditCommand())
+  .addCommand(batchCommand())
+  .addCommand(reportCommand())
   .addCommand(checkCommand(new URL('boxproof-check.js', import.meta.url)))
   .addHelpText('after', EXAMPLES);
 for (const command of [program, ...program.commands]) {

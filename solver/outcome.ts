@@ -23,6 +23,8 @@ export interface SolveOptions {
   readonly signal?: AbortSignal;
   /** How many threads a slow problem may use; 1 unless stated. With 1, a problem always gets the same certificate. */
   readonly jobs?: number;
+  /** If a solution is given as a box, narrow its sides to this many decimal places. */
+  readonly digits?: number;
   /** `auto` unless stated. */
   readonly strategy?: Strategy;
   /** Whether a new term may be built from all of these terms. Interpolation keeps the sides apart with it. */

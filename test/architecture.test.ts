@@ -6,7 +6,14 @@ import { describe, expect, test } from 'vitest';
 
 const ROOT = new URL('..', import.meta.url);
 const TRUSTED_PACKAGES = ['fraction.js', 'commander'];
-const EXACT_FOLDERS = ['checker/arithmetic', 'checker/rules', 'checker/taylor', 'checker/sum', 'checker/existence'];
+const EXACT_FOLDERS = [
+  'checker/arithmetic',
+  'checker/rules',
+  'checker/taylor',
+  'checker/sum',
+  'checker/existence',
+  'checker/interpolant',
+];
 const FLOATING_NAMES = ['Math', 'parseFloat', 'valueOf'];
 
 function syntaxNodes(text) {

@@ -1,29 +1,14 @@
 /** The command lines of `boxproof solve` and `boxproof interpolate`. They set the exit code. */
-import { Command, InvalidArgumentError, Option } from 'commander';
-import type Fraction from 'fraction.js';
-import { LimitError } from '../../checker/errors.ts';
-import { jobsOption, undefinedOption, withLimitOptions } from '../../checker/flags.ts';
-import { parseNumeral } from '../../checker/smtlib/numeral.ts';
+import { Command, Option } from 'commander';
 import { FORMS } from '../interpolation/form.ts';
 import { MARGIN_SIDES } from '../interpolation/margin.ts';
 import { DEFAULT_INTERPOLATION } from '../interpolation/options.ts';
 import { STRENGTHS } from '../interpolation/sides.ts';
 import { interpolateFile } from './interpolate.ts';
 import type { SolveFlags } from './invocation.ts';
+import { positiveNumber, seconds, withSearchFlags } from './search-flags.ts';
 import { solve } from './solve.ts';
 import { processTerminal } from './terminal.ts';
-
-function positiveNumber(text: string): Fraction {
-  try {
-    const value = parseNumeral(text);
-    if (value?.gt(0n)) return value;
-  } catch (error) {
-    throw error instanceof LimitError ? new InvalidArgumentError(`It is ${error.reason}.`) : error;
-  }
-  throw new InvalidArgumentError('It must be a positive number, such as 10, 0.5 or 1e-6.');
-}
-
-const seconds = (text: string): number => positiveNumber(text).valueOf();
 
 export function solveCommand(): Command {
   const command = new Command('solve')
@@ -45,19 +30,10 @@ export function interpolateCommand(): Command {
 }
 
 function withSharedFlags(command: Command, run: typeof solve): Command {
-  command
+  withSearchFlags(command)
     .argument('<file>', 'the script, or - for standard input')
-    .option(
-      '--precision <delta>',
-      "by how much a delta-sat point may miss (default: the file's :precision, or 0.001)",
-      positiveNumber,
-    )
-    .option('--exact', 'never answer delta-sat')
-    .option('--timeout <seconds>', 'deadline for search and check together', seconds)
     .option('--model', 'print the model after sat or delta-sat')
     .option('--json', 'print each reply as one line of JSON')
-    .addOption(undefinedOption())
-    .addOption(jobsOption())
     .option('--no-check', 'do not pass answers through the checker (interpolants are always checked)')
     .action(async (file: string, flags: SolveFlags) => {
       const exitCode = await run(file, flags, processTerminal());
@@ -65,7 +41,7 @@ function withSharedFlags(command: Command, run: typeof solve): Command {
       process.exitCode ??= exitCode;
     });
   for (const option of interpolationOptions()) command.addOption(option.helpGroup('Interpolants:'));
-  return withLimitOptions(command);
+  return command;
 }
 
 function interpolationOptions(): Option[] {

@@ -4,7 +4,7 @@ import type Fraction from 'fraction.js';
 import { InputError } from '../../checker/errors.ts';
 import type { UndefinedReading } from '../../checker/problem.ts';
 import { DEFAULT_INTERPOLATION, type InterpolationOptions } from '../interpolation/options.ts';
-import type { Progress } from '../outcome.ts';
+import type { Progress, Strategy } from '../outcome.ts';
 import { checkWritable } from '../proof/write.ts';
 import { formatJson } from '../script/format-json.ts';
 import { formatText } from '../script/format-text.ts';
@@ -25,6 +25,8 @@ export interface SolveFlags extends Partial<InterpolationOptions> {
   readonly undefined: UndefinedReading;
   readonly check: boolean;
   readonly jobs?: number;
+  readonly strategy?: Strategy;
+  readonly digits?: number;
 }
 
 export interface Terminal {
@@ -77,6 +79,8 @@ export function settingsFor(path: string, flags: SolveFlags, { signal, progress 
     deadline: () => allowed + (path === '-' ? performance.now() : 0),
     signal,
     jobs: flags.jobs,
+    strategy: flags.strategy,
+    digits: flags.digits,
     onProgress: progress,
     printModels: flags.model ?? false,
     interpolation: { ...DEFAULT_INTERPOLATION, ...flags },

@@ -89,7 +89,8 @@ export class PointEvaluator {
   miss(node: Node): number {
     const value = this.values[node];
     const allowed = this.allowed[node];
-    if (!Number.isFinite(value)) return Infinity;
+    // A value that has overflowed may well be on the right side.
+    if (!Number.isFinite(value)) return value === allowed.lo || value === allowed.hi ? 0 : Infinity;
     return allowed.contains(value) ? 0 : Math.max(allowed.lo - value, value - allowed.hi, TOUCHING);
   }
 }

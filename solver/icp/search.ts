@@ -33,7 +33,8 @@ const MAX_CANDIDATES = 4;
 const BOX_WORK = 400;
 /** The share of the effort that may go into diving for solutions. */
 const DIVE_SHARE = 1 / 5;
-const EARLY_JOBS = 4;
+const EARLY_JOBS = 8;
+const SMALL_TAPE = 150;
 
 /** Branch and prune, depth first. */
 export class BranchAndPrune<T> {
@@ -131,10 +132,12 @@ export class BranchAndPrune<T> {
     return tree;
   }
 
-  /** Dives are most likely to succeed in a conjunction's first jobs. */
+  /** Dives are most likely to succeed in a conjunction's first jobs. On a long tape they cost too much for that. */
   private diveAllowance(): number {
     const { seed } = this.job;
-    return seed < EARLY_JOBS || seed % EARLY_JOBS === 0 ? DIVE_SHARE * this.intervals.work : 0;
+    const isDue =
+      seed < EARLY_JOBS ? this.graph.size <= SMALL_TAPE || seed === EARLY_JOBS - 1 : seed % EARLY_JOBS === 0;
+    return isDue ? DIVE_SHARE * this.intervals.work : 0;
   }
 
   private dive(): void {

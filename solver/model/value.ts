@@ -6,8 +6,6 @@ import type { Model } from '../outcome.ts';
 import { precisionsFor } from './precisions.ts';
 import type { Enclosure } from './solution-box.ts';
 
-export type { Enclosure };
-
 /** A term's value in a model: exact where it can be had, and nothing where the model does not settle it. */
 export function valueInModel(term: Term, model: Model, roughly = false): Enclosure | boolean | undefined {
   let first: Enclosure | undefined;

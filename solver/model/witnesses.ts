@@ -11,6 +11,7 @@ import { rationalText } from '../proof/rational-text.ts';
 import { TermNames } from '../proof/term-names.ts';
 import type { Run } from '../run.ts';
 import type { Encoding } from '../sat/encoding.ts';
+import { narrow } from './narrow.ts';
 import { precisionsFor } from './precisions.ts';
 import { confirmBox, existenceOf, type SolutionBox } from './solution-box.ts';
 
@@ -39,11 +40,13 @@ export class Witnesses {
   refutationLooksRemote = false;
   private grade = Grade.Nothing;
   private precisions: number[] | undefined;
-  private size: number | undefined;
+  private readonly size: number;
   /** The effort that had been spent when the best point was accepted. */
   private foundAt = Infinity;
 
-  constructor(private readonly run: Run) {}
+  constructor(private readonly run: Run) {
+    this.size = subterms(run.problem.assertions).length;
+  }
 
   /** Whether the best point should be the answer. */
   get isSettled(): boolean {
@@ -76,7 +79,7 @@ export class Witnesses {
   offer(point: Point): void {
     const { problem, options, tick } = this.run;
     if (this.grade === Grade.Sat) return;
-    this.run.ring.budget.spend(EXACT_WORK * (this.size ??= subterms(problem.assertions).length));
+    this.run.ring.budget.spend(EXACT_WORK * this.size);
     const chooses = point.undefinedValues.size > 0;
     if (chooses && !this.wantsChoices) return;
     try {
@@ -99,23 +102,28 @@ export class Witnesses {
 
   /** `point` gives the variables outside the box their values. */
   offerBox(point: Point, box: SolutionBox): void {
-    const { problem, ring, tick } = this.run;
+    const { options, ring, tick } = this.run;
     const chooses = point.undefinedValues.size > 0;
     if (this.grade === Grade.Sat || (chooses && !this.wantsChoices)) return;
-    ring.budget.spend(
-      EXACT_WORK *
-        ((this.size ??= subterms(problem.assertions).length) * (4 + box.sides.size / 8) + box.sides.size ** 3 / 50),
-    );
+    const unknowns = box.sides.size;
+    ring.budget.spend(EXACT_WORK * (this.size * (4 + unknowns / 8) + unknowns ** 3 / 50));
+    const pinned = { ...point, values: new Map([...point.values].filter(([variable]) => !box.sides.has(variable))) };
+    const found = this.confirm(pinned, box, BOX_PRECISION);
+    if (!found) return;
+    const narrowed = options.digits && this.confirm(pinned, ...narrow(pinned, box, options.digits, tick));
+    const { precision, ...solution } = narrowed || found;
+    this.accept(chooses ? Grade.SatByChoice : Grade.Sat, solution, precision);
+  }
+
+  private confirm(pinned: Point, box: SolutionBox, precision: number): Model | undefined {
+    const { problem, tick } = this.run;
     try {
-      const pinned = { ...point, values: new Map([...point.values].filter(([variable]) => !box.sides.has(variable))) };
-      const solution = confirmBox(problem.store, pinned, box, BOX_PRECISION, tick);
-      if (
-        new PointEvaluation(problem.assertions, solution, BigInt(BOX_PRECISION), tick).firstUnproved(problem.assertions)
-      )
-        return;
-      this.accept(chooses ? Grade.SatByChoice : Grade.Sat, { ...solution, solutionBox: box }, BOX_PRECISION);
+      const solution = confirmBox(problem.store, pinned, box, precision, tick);
+      const evaluation = new PointEvaluation(problem.assertions, solution, BigInt(precision), tick);
+      return evaluation.firstUnproved(problem.assertions) ? undefined : { ...solution, solutionBox: box, precision };
     } catch (error) {
-      if (!(error instanceof Rejection)) throw error;
+      if (error instanceof Rejection) return undefined;
+      throw error;
     }
   }
 

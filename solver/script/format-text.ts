@@ -5,7 +5,6 @@ import { batches, certificateLines } from '../proof/write.ts';
 import { printString } from './print-expression.ts';
 import type { ModelListing, Reply, Setting, Value } from './reply.ts';
 
-const ENCLOSURE_PLACES = 18;
 /** The standard gives these as symbols, and all other text as strings. */
 const SYMBOLIC_INFO = new Set([':error-behavior']);
 
@@ -69,7 +68,16 @@ function printValue(value: Value): string {
   if (value === null) return 'undefined';
   if (typeof value === 'boolean') return `${value}`;
   if (value instanceof Fraction) return printNumber(value);
-  return `(interval ${printNumber(value.lo.floor(ENCLOSURE_PLACES))} ${printNumber(value.hi.ceil(ENCLOSURE_PLACES))})`;
+  return `(interval ${printDecimal(value.lo)} ${printDecimal(value.hi)})`;
+}
+
+/** Precondition: its decimal expansion ends. */
+function printDecimal({ s, n, d }: Fraction): string {
+  let places = 1;
+  while (10n ** BigInt(places) % d !== 0n) places++;
+  const digits = `${(n * 10n ** BigInt(places)) / d}`.padStart(places + 1, '0');
+  const decimal = `${digits.slice(0, -places)}.${digits.slice(-places)}`;
+  return s < 0n ? `(- ${decimal})` : decimal;
 }
 
 function printSetting(setting: Setting): string {

@@ -1,5 +1,5 @@
 /** The commands that report on the state and leave it as it is. */
-import type Fraction from 'fraction.js';
+import Fraction from 'fraction.js';
 import { InputError } from '../../checker/errors.ts';
 import type { Problem } from '../../checker/problem.ts';
 import {
@@ -16,6 +16,7 @@ import { refuseUnsupported } from '../../checker/smtlib/unsupported.ts';
 import { printSymbol, printTerm } from '../../checker/terms/print.ts';
 import type { Term } from '../../checker/terms/term.ts';
 import manifest from '../../package.json' with { type: 'json' };
+import type { Enclosure } from '../model/solution-box.ts';
 import { valueInModel } from '../model/value.ts';
 import type { Answer, Model, Statistics } from '../outcome.ts';
 import type { SessionOptions } from './options.ts';
@@ -72,7 +73,7 @@ export function listModel({ variables }: Pick<Problem, 'variables'>, model: Mode
     values: variables.map((variable) => ({
       name: variable.name!,
       sort: variable.sort,
-      value: model.values.get(variable)!,
+      value: model.values.get(variable) ?? valueOf(variable, model),
     })),
     undefinedValues: Array.from(model.undefinedValues, ([term, value]) => ({ term: printTerm(term), value })),
   };
@@ -113,7 +114,15 @@ function getAssignment(state: State, command: Command): Reply {
 
 function valueOf(term: Term, model: Model): Value {
   const value = valueInModel(term, model) ?? null;
-  return value && typeof value === 'object' && value.lo.equals(value.hi) ? value.lo : value;
+  if (!value || typeof value !== 'object') return value;
+  return value.lo.equals(value.hi) ? value.lo : inDecimals(value);
+}
+
+/** Rounded outward, to one place more than its width makes worth showing. */
+function inDecimals({ lo, hi }: Enclosure): Enclosure {
+  const width = hi.sub(lo);
+  const unit = new Fraction(1n, 10n ** BigInt(`${width.d / width.n}`.length + 1));
+  return { lo: lo.div(unit).floor().mul(unit), hi: hi.div(unit).ceil().mul(unit) };
 }
 
 function getProof(state: State, command: Command): Reply {

@@ -13,6 +13,7 @@ import {
   Script,
   type Command,
 } from '../../checker/smtlib/script.ts';
+import { sketchTerm } from '../../checker/terms/print.ts';
 import { decide } from '../decide.ts';
 import { interpolate, type Interpolation } from '../interpolation/interpolate.ts';
 import type { InterpolationOptions } from '../interpolation/options.ts';
@@ -88,6 +89,12 @@ export class Session implements State {
     this.lastOutcome = outcome;
     this.output.reply(answerReply(outcome, problem, { ...this.settings, delta: this.delta }));
     if (outcome.answer === 'unknown') this.output.note(`unknown: ${outcome.reason}`);
+    if ('model' in outcome && outcome.model.undefinedValues.size > 0) {
+      const [term] = outcome.model.undefinedValues.keys();
+      this.output.note(
+        `the model chooses a value for ${sketchTerm(term)}, which is undefined there; --undefined exclude rules out such points`,
+      );
+    }
   }
 
   /** Reports bad input. Without a command, the text was not even one. */

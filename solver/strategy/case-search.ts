@@ -22,7 +22,7 @@ const ROUND_GROWTH = 3;
 const ALGEBRA_WEIGHT = 3;
 const MAX_ALGEBRA_EFFORT = 1e9;
 /** Where boxes alone are expected to do, the local search gets little. */
-const LOCAL_SHARE = 1 / 12;
+const LOCAL_SHARE = 1 / 16;
 const COMPILE_WORK = 20;
 
 export interface Methods {
@@ -103,11 +103,14 @@ export class CaseSearch implements Engine {
       const conjunction = (found.conjunction ??= this.compile(implicant));
       const lemma = yield* (found.boxes ??= new BoxSearch(run, witnesses, encoding, conjunction)).explore(effort);
       if (lemma) return [lemma];
-      const local = (found.local ??= new LocalSearch(run, witnesses, encoding, implicant, conjunction));
-      const near = new Map(found.boxes.promising?.values.map(({ node, lo }) => [node, lo]));
-      if (near.size > 0) local.hints.push((node) => near.get(node)!);
-      if (linear) local.hints.push((node) => approximate(linear.get(conjunction.terms[node]) ?? ZERO));
-      yield* local.search(effort * (linear || !found.boxes.canContinue ? 1 : LOCAL_SHARE));
+      const share = linear || !found.boxes.canContinue ? 1 : LOCAL_SHARE;
+      if (share * effort >= FIRST_ROUND_EFFORT) {
+        const local = (found.local ??= new LocalSearch(run, witnesses, encoding, implicant, conjunction));
+        const near = new Map(found.boxes.promising?.values.map(({ node, lo }) => [node, lo]));
+        if (near.size > 0) local.hints.push((node) => near.get(node)!);
+        if (linear) local.hints.push((node) => approximate(linear.get(conjunction.terms[node]) ?? ZERO));
+        yield* local.search(share * effort);
+      }
     }
     if (!found.wantsAlgebra) return undefined;
     const { budget } = run.ring;

@@ -3,6 +3,9 @@ import { describe, expect, test } from 'vitest';
 import { printTerm } from '../../checker/terms/print.ts';
 import { check, script, solve } from '../support/problems.ts';
 
+/** It has solutions, but they are irrational and the term does not change its sign. */
+const DOUBLE_ROOT = '(= (^ (- (exp x) 2) 2) 0)';
+
 async function certified(text, options = {}) {
   const outcome = await solve(text, options);
   if (outcome.answer === 'unknown') return outcome;
@@ -30,7 +33,8 @@ test.each([
   ['sat', ['(distinct x y z)', '(xor p (> x y))']],
   ['sat', ['(= x 0)', '(= (/ x x) 7)']],
   ['sat', ['(< (sqrt x) 0)']],
-  ['delta-sat', ['(= (* x x) 2)']],
+  ['sat', ['(= (* x x) 2)']],
+  ['delta-sat', [DOUBLE_ROOT]],
 ])('answers %s for %j', async (answer, assertions) => {
   expect((await certified(script(...assertions))).answer).toBe(answer);
 });
@@ -49,7 +53,7 @@ test('prefers a model in which every term is defined', async () => {
 });
 
 test('an exact run does not settle for delta-sat', async () => {
-  const outcome = await solve(script('(= (* x x) 2)'), { exact: true });
+  const outcome = await solve(script(DOUBLE_ROOT), { exact: true, strategy: 'icp' });
   expect(outcome).toMatchObject({ answer: 'unknown', reason: expect.stringContaining('incomplete') });
 });
 
@@ -71,25 +75,25 @@ test('gives the reason when it is stopped', async () => {
 });
 
 test('a large tree is cut into lemmas, the same on every run', async () => {
-  const text = script('(<= 0 x 9)', '(<= 0 y 9)', '(> (- (sin (+ x y)) (* (sin x) (cos y)) (* (cos x) (sin y))) 0.05)');
-  const { certificate } = await certified(text);
+  const text = script(
+    '(<= 0 x 9)',
+    '(<= 0 y 9)',
+    '(> (- (sin (+ x y)) (* (sin x) (cos y)) (* (cos x) (sin y))) 0.002)',
+  );
+  const { certificate } = await certified(text, { strategy: 'icp' });
   expect(certificate.steps.filter((step) => step.within).length).toBeGreaterThan(1);
-  expect((await solve(text)).certificate).toEqual(certificate);
+  expect((await solve(text, { strategy: 'icp' })).certificate).toEqual(certificate);
 });
 
 describe('the worked examples and reported faults', () => {
   const folder = new URL('../cases/', import.meta.url);
   const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith('.smt2'));
   const REFUSED = /forall-|int-past|integer-rounding/;
-  const BEYOND_INTERVALS =
-    /converging|hyperbola|irrational|shells|tangent-discs|trig-identity|parallel-planes|overflow|subtropical/;
 
   test.each(files)('%s', async (name) => {
     const text = readFileSync(new URL(name, folder), 'utf8');
     if (REFUSED.test(name)) return expect(() => solve(text)).toThrow(/not supported|unsupported/);
     const status = [...text.matchAll(/:status (\w+)/g)].at(-1)[1];
-    if (!BEYOND_INTERVALS.test(name)) return expect((await certified(text)).answer).toBe(status);
-    const { answer } = await certified(text, { deadline: performance.now() + 500 });
-    expect([status, 'delta-sat', 'unknown']).toContain(answer);
+    expect((await certified(text, { exact: true, deadline: Infinity })).answer).toBe(status);
   });
 });

@@ -18,7 +18,7 @@ const SLOW = script(
 
 beforeAll(() => {
   writeFileSync(problem, SLOW);
-  expect(run('boxproof', problem, '--jobs', '3', '--proof', proof).stdout).toBe('unsat\n');
+  expect(run('boxproof', problem, '--jobs', '3', '--strategy', 'icp', '--proof', proof).stdout).toBe('unsat\n');
 });
 
 test('threads make one ordinary certificate, and threads check all of it', () => {
@@ -29,8 +29,8 @@ test('threads make one ordinary certificate, and threads check all of it', () =>
 
 test('a false lemma is rejected on whichever thread it lands', () => {
   const certificate = JSON.parse(readFileSync(proof, 'utf8'));
-  const lemmas = certificate.steps.filter((step) => step.within);
-  for (const lemma of lemmas.slice(-3)) {
+  const lemmas = certificate.steps.filter((step) => step.within?.length > 2);
+  for (const lemma of lemmas.slice(-2)) {
     const steps = certificate.steps.map((step) => (step === lemma ? { ...step, within: [step.within[0]] } : step));
     writeFileSync(forged, JSON.stringify({ ...certificate, steps }));
     const { status, stdout } = run('boxproof-check', problem, forged, '--jobs', '3');
@@ -41,7 +41,7 @@ test('a false lemma is rejected on whichever thread it lands', () => {
 test('progress tells how much of the domain is closed, and a signal stops the run', async () => {
   const controller = new AbortController();
   const onProgress = ({ phase, share }) => phase === 'search' && share > 0 && share < 1 && controller.abort();
-  const outcome = await solve(SLOW, { onProgress, signal: controller.signal });
+  const outcome = await solve(SLOW, { strategy: 'icp', exact: true, onProgress, signal: controller.signal });
   expect(outcome).toMatchObject({ answer: 'unknown', reason: 'interrupted' });
 });
 

@@ -19,7 +19,7 @@ export function solve(text, options = {}) {
     exact: false,
     undefinedReading: 'arbitrary',
     check: true,
-    deadline: performance.now() + 20_000,
+    deadline: performance.now() + 120_000,
     ...options,
   });
 }

@@ -75,7 +75,7 @@ describe('a step', () => {
     [{ ...steps[4], values: [[1, 0.5]] }, '/values/0/1 type'],
     [lemma({ ...prune, then: { ...split, high: undefined } }), '/tree/then required'],
     [lemma({ ...prune, keep: ['=', '0'] }), '/tree/keep/0 enum'],
-    [lemma({ ...prune, because: { ...leaf, rule: 'use' } }), '/tree/because/rule const'],
+    [lemma({ ...prune, because: { ...leaf, rule: 'use' } }), '/tree/because discriminator'],
     [lemma({ ...leaf, by: 'guess' }), '/tree/by enum'],
     [lemma({ ...leaf, precision: 7 }), '/tree/precision minimum'],
     [lemma({ ...leaf, precision: 2 ** 20 + 1 }), '/tree/precision maximum'],

@@ -1,0 +1,5 @@
+import { Command } from 'commander';
+
+export function batchCommand(): Command {
+  return new Command('batch');
+}
