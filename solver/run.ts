@@ -14,7 +14,6 @@ export class Stopped extends Error {}
 
 export type Status = Pick<Progress, 'phase' | 'share'>;
 
-const TICKS_PER_LOOK = 16;
 const BREATH_MILLISECONDS = 20;
 
 /** One attempt at one problem: its clock, its threads and its statistics. */
@@ -39,7 +38,6 @@ export class Run {
   private readonly started = performance.now();
   private lastBreath = this.started;
   private nextWeighing = this.started + 10 * BREATH_MILLISECONDS;
-  private ticks = 0;
 
   constructor(
     readonly problem: Problem,
@@ -54,7 +52,12 @@ export class Run {
 
   /** Every loop that may take long calls this. */
   readonly tick = (): void => {
-    if (this.ticks++ % TICKS_PER_LOOK === 0) this.lookAtClock();
+    if (this.options.signal?.aborted) throw new Stopped('interrupted');
+    const now = performance.now();
+    if (now > this.options.deadline) throw new Stopped('timeout');
+    if (now < this.nextWeighing) return;
+    this.nextWeighing = now + BREATH_MILLISECONDS;
+    if (isHeapNearlyFull()) throw new Stopped('memout');
   };
 
   shouldBreathe(): boolean {
@@ -65,7 +68,7 @@ export class Run {
   async breathe(idle = false): Promise<void> {
     await this.crew.receive(idle ? BREATH_MILLISECONDS : 0);
     this.lastBreath = performance.now();
-    this.lookAtClock();
+    this.tick();
     this.options.onProgress?.({ ...this.status(), boxes: this.statistics.boxes, seconds: this.seconds });
   }
 
@@ -85,14 +88,5 @@ export class Run {
 
   private get seconds(): number {
     return (performance.now() - this.started) / 1000;
-  }
-
-  private lookAtClock(): void {
-    if (this.options.signal?.aborted) throw new Stopped('interrupted');
-    const now = performance.now();
-    if (now > this.options.deadline) throw new Stopped('timeout');
-    if (now < this.nextWeighing) return;
-    this.nextWeighing = now + BREATH_MILLISECONDS;
-    if (isHeapNearlyFull()) throw new Stopped('memout');
   }
 }

@@ -1,19 +1,24 @@
 /** Thrown when a method has used the effort that it was given, or meets something too large for it. */
-export class Exhausted extends Error {}
+class Exhausted extends Error {}
 
 /** Built once, since a stack trace costs more than most attempts. */
 export const EXHAUSTED = new Exhausted();
+
+const WORK_PER_TICK = 200;
 
 /** Counts effort, in the units of the interval search: about one evaluated node. */
 export class Budget {
   spent = 0;
   private limit = Infinity;
+  private nextTick = 0;
 
   constructor(private readonly tick: () => void) {}
 
   spend(work: number): void {
-    this.tick();
     if ((this.spent += work) > this.limit) throw EXHAUSTED;
+    if (this.spent < this.nextTick) return;
+    this.nextTick = this.spent + WORK_PER_TICK;
+    this.tick();
   }
 
   /** Gives nothing if `attempt` needs more than `effort`. Throws if an enclosing limit is passed. */

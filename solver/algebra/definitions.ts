@@ -1,4 +1,5 @@
 /** What is known of an application that polynomials treat as an unknown. */
+import Fraction from 'fraction.js';
 import { definingSides } from '../../checker/sum/identities.ts';
 import type { TermStore } from '../../checker/terms/store.ts';
 import { integerExponent, type Relation, type Term } from '../../checker/terms/term.ts';
@@ -39,6 +40,9 @@ export function definitionsOf(store: TermStore, term: Term): Definition[] {
   if (!sides) return [];
   const where = (...conditions: Term[]): Definition => ({ conditions, difference: store.apply('-', sides) });
   const nonZero = (divisor: Term): Definition[] => [where(compare(divisor, '>')), where(compare(divisor, '<'))];
+  // The checker finds poles from the argument's enclosure alone, so these are known on their first branch only.
+  const within = (relation: Relation, hundredths: bigint): Term =>
+    store.compare(a, relation, store.number(new Fraction(hundredths, 100n)));
   switch (term.op) {
     case '/':
       return nonZero(b);
@@ -50,10 +54,10 @@ export function definitionsOf(store: TermStore, term: Term): Definition[] {
       return [where(compare(a, '>'))];
     case 'tan':
     case 'sec':
-      return nonZero(store.apply('cos', [a]));
+      return [where(within('>=', -157n), within('<=', 157n))];
     case 'cot':
     case 'csc':
-      return nonZero(store.apply('sin', [a]));
+      return [where(compare(a, '>'), within('<=', 314n))];
     case 'asin':
     case 'acos':
       return [where(compare(a, '>=', -1n), compare(a, '<=', 1n))];

@@ -24,12 +24,14 @@ export class Simplex<Reason> {
   readonly upper: (Limit<Reason> | undefined)[] = [];
   readonly monomials = new Map<Monomial, Column>();
   private readonly forms = new Map<string, Column>();
-  private readonly tableau = new Tableau();
+  private readonly tableau: Tableau;
   /** Holds every basic column that is outside its limits. */
   private readonly suspects = new Set<Column>();
   private readonly undo: { column: Column; isUpper: boolean; before: Limit<Reason> | undefined }[] = [];
 
-  constructor(private readonly budget: Budget) {}
+  constructor(private readonly budget: Budget) {
+    this.tableau = new Tableau(budget);
+  }
 
   get depth(): number {
     return this.undo.length;
@@ -80,8 +82,7 @@ export class Simplex<Reason> {
   /** Moves `values` inside all limits, or explains why that is impossible. */
   check(): Conflict<Reason> | undefined {
     for (let pivots = 0; ; pivots++) {
-      this.budget.spend(this.tableau.work + this.suspects.size);
-      this.tableau.work = 0;
+      this.budget.spend(1 + this.suspects.size);
       const row = this.violatedRow(pivots < GREEDY_PIVOTS);
       if (!row) return undefined;
       const mustRise = this.isBelow(row.basic);
@@ -165,7 +166,7 @@ export class Simplex<Reason> {
     this.values[column] = to;
     for (const row of this.tableau.rowsWith[column]) {
       this.values[row.basic] = plus(this.values[row.basic], row.coefficient(column), change);
-      this.tableau.work += 3 * costOf(this.values[row.basic].value.d);
+      this.budget.spend(3 * costOf(this.values[row.basic].value.d));
       this.suspects.add(row.basic);
     }
   }

@@ -1,6 +1,6 @@
 import Fraction from 'fraction.js';
 import { absolute, gcd } from '../../checker/arithmetic/integers.ts';
-import { costOf } from '../algebra/budget.ts';
+import { costOf, type Budget } from '../algebra/budget.ts';
 
 export type Column = number;
 
@@ -23,8 +23,9 @@ export class Tableau {
   readonly rowOf: (Row | undefined)[] = [];
   /** By column: the rows in which it has an entry. */
   readonly rowsWith: Set<Row>[] = [];
-  /** Effort since it was last taken. */
-  work = 0;
+
+  /** If the budget stops an operation, the tableau is of no further use. */
+  constructor(private readonly budget: Budget) {}
 
   addColumn(): Column {
     this.rowOf.push(undefined);
@@ -74,7 +75,7 @@ export class Tableau {
       } else entries.set(column, after);
       if (before === undefined) this.rowsWith[column].add(target);
     }
-    this.work += 10 + (entries.size * costOf(target.denominator)) / 2;
+    this.budget.spend(10 + (entries.size * costOf(target.denominator)) / 2);
     let factor = target.denominator;
     for (const entry of entries.values()) {
       if (factor === 1n) return;

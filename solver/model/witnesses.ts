@@ -25,13 +25,14 @@ const enum Grade {
 }
 
 /** How long to look for a better answer than the one in hand: when a refutation looks remote, and when it may come. */
-const SHORT_PATIENCE = 20_000_000;
+const SHORT_PATIENCE = 14_000_000;
 const LONG_PATIENCE = 1_000_000_000;
 /** How long to look for a solution in which every term is defined. */
 const DEFINED_PATIENCE = 500_000;
 /** What an exact evaluation costs, for each term. */
 const EXACT_WORK = 60;
 const BOX_PRECISION = 128;
+const FINE_DIGITS = 30;
 
 /** Keeps the best point that has been confirmed in exact arithmetic. */
 export class Witnesses {
@@ -108,21 +109,37 @@ export class Witnesses {
     const unknowns = box.sides.size;
     ring.budget.spend(EXACT_WORK * (this.size * (4 + unknowns / 8) + unknowns ** 3 / 50));
     const pinned = { ...point, values: new Map([...point.values].filter(([variable]) => !box.sides.has(variable))) };
-    const found = this.confirm(pinned, box, BOX_PRECISION);
-    if (!found) return;
-    const narrowed = options.digits && this.confirm(pinned, ...narrow(pinned, box, options.digits, tick));
-    const { precision, ...solution } = narrowed || found;
-    this.accept(chooses ? Grade.SatByChoice : Grade.Sat, solution, precision);
+    const first = this.confirm(pinned, box, BOX_PRECISION);
+    if (!first) return;
+    // An inequality may hold at the solution by less than the box is wide.
+    const digits = this.satisfies(first) ? options.digits : Math.max(options.digits ?? 0, FINE_DIGITS);
+    const narrowed = digits ? this.confirm(pinned, ...narrow(pinned, box, digits, tick)) : undefined;
+    const model = [narrowed, first].find((candidate) => candidate && this.satisfies(candidate));
+    if (model) this.accept(chooses ? Grade.SatByChoice : Grade.Sat, model, model.precision);
   }
 
+  /** Nothing unless the box is shown to hold a solution of its equations. */
   private confirm(pinned: Point, box: SolutionBox, precision: number): Model | undefined {
-    const { problem, tick } = this.run;
     try {
-      const solution = confirmBox(problem.store, pinned, box, precision, tick);
-      const evaluation = new PointEvaluation(problem.assertions, solution, BigInt(precision), tick);
-      return evaluation.firstUnproved(problem.assertions) ? undefined : { ...solution, solutionBox: box, precision };
+      return {
+        ...confirmBox(this.run.problem.store, pinned, box, precision, this.run.tick),
+        solutionBox: box,
+        precision,
+      };
     } catch (error) {
       if (error instanceof Rejection) return undefined;
+      throw error;
+    }
+  }
+
+  private satisfies(model: Model): boolean {
+    const { problem, tick } = this.run;
+    try {
+      return !new PointEvaluation(problem.assertions, model, BigInt(model.precision), tick).firstUnproved(
+        problem.assertions,
+      );
+    } catch (error) {
+      if (error instanceof Rejection) return false;
       throw error;
     }
   }

@@ -1,4 +1,5 @@
 /** Shares the effort among the methods, by the shape of the problem and by how the search goes. */
+import { operandsOf } from '../../checker/sum/polynomial.ts';
 import { boundOf, subterms, type Term } from '../../checker/terms/term.ts';
 import { EXHAUSTED } from '../algebra/budget.ts';
 import { Linearizer } from '../linearize/linearizer.ts';
@@ -26,8 +27,14 @@ const BOUNDED_SHARE = 0.8;
 /** On such a problem the other methods wait this long, and then get a small share until the boxes get stuck. */
 const HEAD_START = 30_000_000;
 const SMALL_SHARE = 1 / 16;
+/** On a polynomial problem they are more likely to be needed. */
+const POLYNOMIAL_HEAD_START = 1_000_000;
+const POLYNOMIAL_SHARE = 1 / 4;
+/** What boxes alone still get once they are stuck. */
+const STUCK_SHARE = 1 / 1000;
+/** On any other problem. */
 const LINEARIZER_SHARE = 1 / 2;
-const SHORT_HEAD_START = 20_000;
+const LINEARIZER_DELAY = 20_000;
 
 /** Whether there are few real variables, and nearly all have both bounds among the assertions. */
 function isSmallBox(assertions: readonly Term[]): boolean {
@@ -50,13 +57,13 @@ function entriesFor(strategy: Strategy, run: Run, witnesses: Witnesses): Entry[]
   if (strategy === 'algebra') return [entry(cases(true, true, false))];
   if (strategy === 'linearize') return [entry(linearizer)];
   if (!isSmallBox(run.problem.assertions))
-    return [entry(cases(true, true, true)), entry(linearizer, SHORT_HEAD_START, () => LINEARIZER_SHARE)];
+    return [entry(cases(true, true, true)), entry(linearizer, LINEARIZER_DELAY, () => LINEARIZER_SHARE)];
   const isPolynomial = !subterms(run.problem.assertions).some(
-    (t) => t.sort === 'Real' && !POLYNOMIAL.has(t.op) && t.args.length > 0,
+    (t) => t.sort === 'Real' && operandsOf(t).length < t.args.length,
   );
-  const late = isPolynomial ? 50 * SHORT_HEAD_START : HEAD_START;
-  const share = (): number => (witnesses.refutationLooksRemote ? 1 : isPolynomial ? 1 / 4 : SMALL_SHARE);
-  const boxShare = (): number => (witnesses.refutationLooksRemote ? 1 / 1000 : 1);
+  const late = isPolynomial ? POLYNOMIAL_HEAD_START : HEAD_START;
+  const share = (): number => (witnesses.refutationLooksRemote ? 1 : isPolynomial ? POLYNOMIAL_SHARE : SMALL_SHARE);
+  const boxShare = (): number => (witnesses.refutationLooksRemote ? STUCK_SHARE : 1);
   return [
     entry(cases(false, false, true), 0, boxShare),
     entry(cases(true, true, true), late, share),
@@ -64,15 +71,14 @@ function entriesFor(strategy: Strategy, run: Run, witnesses: Witnesses): Entry[]
   ];
 }
 
-const POLYNOMIAL = new Set(['+', '-', 'neg', '*']);
-
-/** Returns the encoding that holds a refutation; nothing if the witnesses have all that could be found. */
-export async function runPortfolio(run: Run, witnesses: Witnesses): Promise<Encoding | undefined> {
+/** Yields each encoding that comes to hold a refutation, and ends when the witnesses have all that can be found. */
+export async function* refutations(run: Run, witnesses: Witnesses): AsyncGenerator<Encoding, void> {
   const { budget } = run.ring;
   const entries = new Set(entriesFor(run.options.strategy ?? 'auto', run, witnesses));
   while (entries.size > 0 && !witnesses.isSettled) {
     const next = [...entries].reduce((a, b) => (b.charged < a.charged ? b : a));
     const before = budget.spent;
+    run.tick();
     try {
       next.steps ??= (next.engine = next.create()).steps();
       if ((await next.steps.next()).done) entries.delete(next);
@@ -81,9 +87,11 @@ export async function runPortfolio(run: Run, witnesses: Witnesses): Promise<Enco
       if (error !== EXHAUSTED) throw error;
       entries.delete(next);
     }
-    if (next.engine?.encoding.sat.refutation) return next.engine.encoding;
+    if (next.engine?.encoding.sat.refutation) {
+      entries.delete(next);
+      yield next.engine.encoding;
+    }
     next.charged += (budget.spent - before + 1) / next.weight();
     if (run.shouldBreathe()) await run.breathe();
   }
-  return undefined;
 }

@@ -34,6 +34,7 @@ test.each([
   ['sat', ['(= x 0)', '(= (/ x x) 7)']],
   ['sat', ['(< (sqrt x) 0)']],
   ['sat', ['(= (* x x) 2)']],
+  ['sat', ['(= (* x x) 2)', '(< 1.414213562373095 x 1.4142135623731)']],
   ['delta-sat', [DOUBLE_ROOT]],
 ])('answers %s for %j', async (answer, assertions) => {
   expect((await certified(script(...assertions))).answer).toBe(answer);
@@ -42,6 +43,7 @@ test.each([
 test.each([
   ['unsat', ['(< (sqrt x) 0)']],
   ['unsat', ['(= x 0)', '(not (= (/ x x) 7))']],
+  ['unsat', ['(<= 0 x 1)', '(> (* (sec x) (cos x)) 1)']],
   ['sat', ['(or (< (log x) (- 5)) (= x (- 1)))', '(< x 0)']],
 ])('answers %s for %j when undefined points are excluded', async (answer, assertions) => {
   expect((await certified(script(...assertions), { undefinedReading: 'exclude' })).answer).toBe(answer);
@@ -78,7 +80,7 @@ test('a large tree is cut into lemmas, the same on every run', async () => {
   const text = script(
     '(<= 0 x 9)',
     '(<= 0 y 9)',
-    '(> (- (sin (+ x y)) (* (sin x) (cos y)) (* (cos x) (sin y))) 0.002)',
+    '(> (- (sin (+ x y)) (* (sin x) (cos y)) (* (cos x) (sin y))) 0.008)',
   );
   const { certificate } = await certified(text, { strategy: 'icp' });
   expect(certificate.steps.filter((step) => step.within).length).toBeGreaterThan(1);

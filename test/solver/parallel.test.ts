@@ -9,11 +9,11 @@ import { script, solve } from '../support/problems.ts';
 const run = (command, ...args) => spawnSync(process.execPath, [`dist/${command}.js`, ...args], { encoding: 'utf8' });
 const folder = mkdtempSync(join(tmpdir(), 'boxproof-'));
 const [problem, proof, forged] = ['slow.smt2', 'proof.json', 'forged.json'].map((name) => join(folder, name));
-/** Some thousands of leaves: slow enough for threads to start. */
+/** Some hundreds of leaves: slow enough for threads to start. */
 const SLOW = script(
-  '(<= 0 x 12)',
-  '(<= 0 y 12)',
-  '(> (- (sin (+ x y)) (* (sin x) (cos y)) (* (cos x) (sin y))) 0.0002)',
+  '(<= 0 x 9)',
+  '(<= 0 y 9)',
+  '(> (- (sin (+ x y)) (* (sin x) (cos y)) (* (cos x) (sin y))) 0.004)',
 );
 
 beforeAll(() => {
