@@ -4,6 +4,8 @@ import { readCertificate } from './certificate/read.ts';
 import { Deadline } from './deadline.ts';
 import { InputError, Rejection } from './errors.ts';
 import { jobsOption, positiveInteger, undefinedOption, withLimitOptions } from './flags.ts';
+import { checkAll } from './folder/check-all.ts';
+import type { FolderFlags } from './folder/run.ts';
 import { readText } from './io/read-text.ts';
 import { InputFile, nameOf } from './io/source.ts';
 import { LIMITS, type Limit } from './limits.ts';
@@ -15,30 +17,37 @@ import { describeVerdict, EXIT_CODES, type Verdict } from './verdict.ts';
 /** How Node words the limits that a raised flag can lead to. */
 const ENGINE_LIMIT = /^(Maximum (call stack|BigInt) size|(Map|Set) maximum size) exceeded/;
 
-interface Flags {
+export interface CheckFlags extends FolderFlags {
   readonly expect: Claim | 'any';
   readonly undefined: UndefinedReading;
   readonly query?: number;
-  readonly jobs: number;
   /** In seconds. */
   readonly timeout?: number;
-  readonly json?: boolean;
+  readonly all?: boolean;
 }
 
 /** The checker's command line, for `boxproof-check` and `boxproof check`. It sets the exit code. `script` is the checker's own file, which its threads run. */
 export function checkCommand(script: URL): Command {
-  const command = new Command('check')
+  const command: Command = new Command('check')
     .description('Check a certificate against an SMT-LIB problem, in exact arithmetic')
     .argument('<problem>', 'the SMT-LIB file, or - for standard input')
-    .argument('<certificate>', 'the certificate, as written by boxproof solve --proof, or - for standard input')
+    .argument('[certificate]', 'the certificate, as written by boxproof solve --proof, or - for standard input')
+    .option('--all', 'the arguments are folders, by default the same: check each NAME.smt2 by its NAME.proof.json')
     .addOption(new Option('--expect <claim>', 'the claim to be proved').choices([...CLAIMS, 'any']).default('unsat'))
     .addOption(undefinedOption())
     .addOption(jobsOption())
     .option('--query <n>', 'which check-sat of the script to check, from 1 (default: the last)', positiveInteger)
     .option('--timeout <seconds>', 'give up, with exit status 2, after this time', seconds)
     .option('--json', 'print the verdict as one JSON object')
+    .option('--junit <file>', 'with --all: write the results as JUnit XML')
     .addHelpText('after', '\nExit status: 0 verified, 1 rejected, 2 unreadable input or a limit, 3 internal fault.')
-    .action(async (problem: string, certificate: string, flags: Flags) => {
+    .action(async (problem: string, certificate: string | undefined, flags: CheckFlags) => {
+      if (flags.all) {
+        process.exitCode = await checkAll(problem, certificate ?? problem, flags, script);
+        return;
+      }
+      if (certificate === undefined) command.error("error: missing required argument 'certificate' (or use --all)");
+      if (flags.junit !== undefined) command.error('error: --junit needs --all');
       const verdict = await judge(problem, certificate, flags, script);
       process.exitCode = EXIT_CODES[verdict.verdict];
       process.stdout.write(`${flags.json ? JSON.stringify(verdict) : describeVerdict(verdict)}\n`);
@@ -51,7 +60,7 @@ function seconds(text: string): number {
   throw new InvalidArgumentError('It must be a positive number, such as 10 or 0.5.');
 }
 
-async function judge(problemPath: string, certificatePath: string, flags: Flags, script: URL): Promise<Verdict> {
+async function judge(problemPath: string, certificatePath: string, flags: CheckFlags, script: URL): Promise<Verdict> {
   const deadline = new Deadline(flags.timeout);
   let file: InputFile | undefined;
   try {
@@ -84,7 +93,7 @@ async function judge(problemPath: string, certificatePath: string, flags: Flags,
   }
 }
 
-function readProblem(path: string): Query[] {
+export function readProblem(path: string): Query[] {
   const text = readText(path);
   if (/^\s*\{/.test(text)) {
     throw new InputError(`${nameOf(path)} looks like a certificate: the problem comes first, then the certificate`);

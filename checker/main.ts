@@ -8,7 +8,7 @@ import { EXIT_CODES } from './verdict.ts';
 if (isMainThread) {
   tuneEngine();
   // A reader that has gone away does not change the verdict, which the exit code also carries.
-  process.stdout.on('error', () => {});
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
   void checkCommand(new URL(import.meta.url))
     .name('boxproof-check')
     .version(manifest.version)

@@ -1,5 +1,60 @@
-import { Command } from 'commander';
+/** The command line of `boxproof batch`. It sets the exit code. */
+import { Command, Option } from 'commander';
+import { runScript } from '../../checker/folder/process.ts';
+import type { Finding } from '../../checker/folder/report.ts';
+import { runFolder, type FolderFlags } from '../../checker/folder/run.ts';
+import { planEntries, type Entry } from '../batch/plan.ts';
+import { settle } from '../batch/settle.ts';
+import type { QueryFlags } from './query-flags.ts';
+import { withSearchFlags } from './search-flags.ts';
+
+const DEFAULT_SECONDS = 60;
+
+const HELP = `
+--timeout is for each file, and ${DEFAULT_SECONDS} seconds unless stated. --jobs files are worked on at once.
+Exit status: 0 all answered as expected, 1 an answer differs from its :status, 2 bad input, 3 internal fault, 4 undecided.`;
+
+interface Assignment extends Entry {
+  readonly jobs: number;
+}
+
+interface BatchFlags extends Omit<QueryFlags, 'jobs'>, FolderFlags {
+  readonly out: string;
+  /** Set in the process that works on one file. */
+  readonly assignment?: Assignment;
+}
 
 export function batchCommand(): Command {
-  return new Command('batch');
+  const command = new Command('batch')
+    .description('Solve files and folders, compare with each :status, and keep the certificates')
+    .argument('<paths...>', 'SMT-LIB files, or folders of .smt2 files')
+    .requiredOption('--out <folder>', 'where certificates are kept; one that the checker still accepts is used again')
+    .option('--json', 'print the results as one JSON object')
+    .option('--junit <file>', 'write the results as JUnit XML')
+    .addOption(new Option('--assignment <json>').argParser((text): unknown => JSON.parse(text)).hideHelp())
+    .addHelpText('after', HELP)
+    .action(batch);
+  return withSearchFlags(command);
+}
+
+async function batch(paths: string[], flags: BatchFlags): Promise<void> {
+  const { assignment, out, timeout = DEFAULT_SECONDS } = flags;
+  if (assignment) {
+    process.stdout.write(JSON.stringify(await settle(assignment, { ...flags, timeout, jobs: assignment.jobs })));
+    return;
+  }
+  process.exitCode = await runFolder('boxproof', flags, () =>
+    planEntries(paths, out).map((entry) => ({
+      file: entry.problem,
+      run: (jobs) => settleApart({ ...entry, jobs }, timeout),
+    })),
+  );
+}
+
+/** Runs this very command line again for one file, so that every flag and limit holds there too. */
+async function settleApart(assignment: Assignment, seconds: number): Promise<Finding> {
+  const [, script, ...args] = process.argv;
+  args.splice(args.indexOf('batch') + 1, 0, '--assignment', JSON.stringify(assignment));
+  const ending = await runScript<Finding>(script, args, seconds);
+  return 'reply' in ending ? ending.reply : { result: ending.timedOut ? 'undecided' : 'fault', detail: ending.failure };
 }

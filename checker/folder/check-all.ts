@@ -1,0 +1,38 @@
+/** `--all`: runs the checker's own command line once for each problem of a folder. */
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { CheckFlags } from '../command.ts';
+import { limit, LIMITS, type Limit } from '../limits.ts';
+import { describeVerdict, type Verdict } from '../verdict.ts';
+import { certificateFor, problemsIn } from './files.ts';
+import { runScript } from './process.ts';
+import type { Finding } from './report.ts';
+import { runFolder } from './run.ts';
+
+export function checkAll(problems: string, certificates: string, flags: CheckFlags, script: URL): Promise<number> {
+  return runFolder('boxproof-check', flags, () =>
+    problemsIn(problems).map((name) => {
+      const file = join(problems, name);
+      return { file, run: (jobs) => checkOne(file, certificateFor(name, certificates), { ...flags, jobs }, script) };
+    }),
+  );
+}
+
+async function checkOne(problem: string, certificate: string, flags: CheckFlags, script: URL): Promise<Finding> {
+  if (!existsSync(certificate)) return { result: 'missing', detail: `there is no ${certificate}` };
+  const args = [...optionsFor(flags), '--json', '--', problem, certificate];
+  const ending = await runScript<Verdict>(fileURLToPath(script), args, flags.timeout);
+  if ('failure' in ending) return { result: ending.timedOut ? 'unreadable' : 'fault', detail: ending.failure };
+  const { reply, succeeded } = ending;
+  if (reply.verdict !== 'verified') return { result: reply.verdict, detail: reply.reason };
+  if (!succeeded) return { result: 'fault', detail: 'its process failed after the verdict' };
+  const [, ...particulars] = describeVerdict(reply).split('\n');
+  return { result: 'verified', claim: reply.claim, certificate, detail: particulars.join('; ') };
+}
+
+function optionsFor({ expect, undefined: reading, query, jobs, timeout }: CheckFlags): string[] {
+  const options = Object.entries({ expect, undefined: reading, query, jobs, timeout });
+  for (const name of Object.keys(LIMITS) as Limit[]) options.push([`max-${name}`, limit(name)]);
+  return options.flatMap(([name, value]) => (value === undefined ? [] : [`--${name}=${value}`]));
+}

@@ -1,0 +1,102 @@
+/** What `boxproof audit` does once its flags are read. `schemas/audit.schema.json` describes its JSON. */
+import { resolve } from 'node:path';
+import { readProblem } from '../../checker/command.ts';
+import { InputError } from '../../checker/errors.ts';
+import { replaceFile } from '../../checker/folder/replace-file.ts';
+import { readText } from '../../checker/io/read-text.ts';
+import { nameOf } from '../../checker/io/source.ts';
+import type { Problem } from '../../checker/problem.ts';
+import { printSymbol, printTerm } from '../../checker/terms/print.ts';
+import type { Terminal } from '../cli/invocation.ts';
+import { solveOptionsFor, type QueryFlags } from '../cli/query-flags.ts';
+import { checkWritable, writeCertificate } from '../proof/write.ts';
+import { formatText } from '../script/format-text.ts';
+import { listModel } from '../script/inquiries.ts';
+import { judge, type Judgement } from './judge.ts';
+import { readOutput, type Claimed } from './read-output.ts';
+
+const EXIT_CODES = { confirmed: 0, refuted: 1, unreadable: 2, fault: 3, undecided: 4 } as const;
+const WORST_FIRST = ['refuted', 'undecided', 'confirmed'] as const;
+
+export interface AuditFlags extends QueryFlags {
+  readonly proof?: string;
+  readonly json?: boolean;
+}
+
+interface AuditedAnswer extends Pick<Judgement, 'verdict' | 'reason'> {
+  /** Of the `check-sat`. */
+  readonly line: number;
+  readonly answer: Claimed['answer'];
+  /** As SMT-LIB text. */
+  readonly counterexample?: string;
+}
+
+type Audit =
+  | { readonly verdict: Judgement['verdict']; readonly answers: readonly AuditedAnswer[] }
+  | { readonly verdict: 'unreadable' | 'fault'; readonly reason: string };
+
+/** Gives the exit code. */
+export async function audit(problem: string, output: string, flags: AuditFlags, terminal: Terminal): Promise<number> {
+  const result = await auditAnswers(problem, output, flags, terminal).catch((error: Error): Audit => ({
+    verdict: error instanceof InputError ? 'unreadable' : 'fault',
+    reason: error.message,
+  }));
+  terminal.write(flags.json ? `${JSON.stringify(result)}\n` : describeAudit(result));
+  return EXIT_CODES[result.verdict];
+}
+
+async function auditAnswers(problem: string, output: string, flags: AuditFlags, terminal: Terminal): Promise<Audit> {
+  if (problem === '-' && output === '-') throw new InputError('only one file can be standard input');
+  if (flags.proof !== undefined) checkProofPath(flags.proof, [problem, output]);
+  const queries = readProblem(problem);
+  const claims = readOutput(readText(output), nameOf(output), queries);
+  // In a pipe, the time before this is the other solver's.
+  const start = performance.now();
+  const answers: AuditedAnswer[] = [];
+  for (const [i, query] of queries.entries()) {
+    const options = solveOptionsFor(query, { ...flags, precision: flags.precision ?? claims[i].delta }, start);
+    const judged = await judge(query, claims[i], {
+      ...options,
+      signal: terminal.signal,
+      onProgress: terminal.progress,
+    });
+    const { verdict, reason } = judged;
+    const model = judged.counterexample && listModel(query, judged.counterexample);
+    const counterexample = model && [...formatText({ reply: 'model', model })].join('');
+    answers.push({ line: query.position.line, answer: claims[i].answer, verdict, reason, counterexample });
+    if (flags.proof !== undefined && i === queries.length - 1) keepProof(flags.proof, judged, terminal);
+  }
+  return { verdict: WORST_FIRST.find((worst) => answers.some(({ verdict }) => verdict === worst))!, answers };
+}
+
+function checkProofPath(proof: string, inputs: readonly string[]): void {
+  if (proof === '-' || proof === '') throw new InputError('--proof needs a file name');
+  checkWritable(proof);
+  const input = inputs.find((path) => [resolve(proof), resolve(`${proof}.smt2`)].includes(resolve(path)));
+  if (input) throw new InputError(`--proof would overwrite ${input}`);
+}
+
+function keepProof(path: string, { certificate, derived, reason }: Judgement, { note }: Terminal): void {
+  if (!certificate) return note(`no certificate was written to ${path}: ${reason}`);
+  writeCertificate(path, certificate);
+  if (!derived) return;
+  replaceFile(`${path}.smt2`, scriptOf(derived));
+  note(`${path} refutes ${path}.smt2, which states the solver's claim`);
+}
+
+function scriptOf({ variables, assertions }: Problem): string {
+  return [
+    ...variables.map(({ name, sort }) => `(declare-const ${printSymbol(name!)} ${sort})`),
+    ...assertions.map((assertion) => `(assert ${printTerm(assertion)})`),
+    '(check-sat)\n',
+  ].join('\n');
+}
+
+function describeAudit(result: Audit): string {
+  if ('reason' in result) return `${result.verdict}: ${result.reason}\n`;
+  const details = result.answers.map(
+    ({ line, answer, verdict, reason, counterexample = '' }) =>
+      `line ${line}: ${answer} is ${verdict}: ${reason}\n${counterexample}`,
+  );
+  return `${result.verdict}\n${details.join('')}`;
+}

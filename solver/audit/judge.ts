@@ -1,0 +1,145 @@
+/** Judges one answer of another solver. Only the checker's evaluation, or a certificate that it accepts, settles it. */
+import type Fraction from 'fraction.js';
+import { MAX_PRECISION, type Certificate } from '../../checker/certificate/format.ts';
+import type { Problem } from '../../checker/problem.ts';
+import { PointEvaluation, type Point } from '../../checker/rules/point.ts';
+import { printNumber, sketchTerm } from '../../checker/terms/print.ts';
+import type { Term } from '../../checker/terms/term.ts';
+import { decide } from '../decide.ts';
+import { precisionsFor } from '../model/precisions.ts';
+import { Witnesses } from '../model/witnesses.ts';
+import type { Answer, Model, SolveOptions } from '../outcome.ts';
+import { Run, Stopped } from '../run.ts';
+import type { Claimed } from './read-output.ts';
+import { centreOf, confinement, exactPart, isExact } from './region.ts';
+import { weaken } from './weaken.ts';
+
+export interface Judgement {
+  readonly verdict: 'confirmed' | 'refuted' | 'undecided';
+  readonly reason: string;
+  readonly counterexample?: Model;
+  readonly certificate?: Certificate;
+  /** What the certificate refutes, if that is not the problem as written. */
+  readonly derived?: Problem;
+}
+
+type Values = Claimed['values'];
+type Solution = Extract<Answer, { model: Model }>;
+
+/** A `delta-sat` is held to `options.delta`. */
+export async function judge(problem: Problem, { answer, values }: Claimed, options: SolveOptions): Promise<Judgement> {
+  try {
+    if (answer === 'unsat') return await judgeUnsat(problem, options);
+    if (answer === 'sat') return await judgeSat(problem, values, options);
+    if (answer === 'delta-sat') return await judgeDeltaSat(problem, values, options);
+    return { verdict: 'undecided', reason: 'the solver gave no answer to audit' };
+  } catch (error) {
+    if (error instanceof Stopped) return { verdict: 'undecided', reason: error.message };
+    throw error;
+  }
+}
+
+async function judgeUnsat(problem: Problem, options: SolveOptions): Promise<Judgement> {
+  const outcome = await decide(problem, options);
+  if (outcome.answer === 'unsat') {
+    return { verdict: 'confirmed', reason: 'the checker accepts a refutation', certificate: outcome.certificate };
+  }
+  if (outcome.answer !== 'sat') return undecided(outcome);
+  const { model, certificate } = outcome;
+  return { verdict: 'refuted', reason: `there is a solution${choices(model)}`, counterexample: model, certificate };
+}
+
+async function judgeSat(problem: Problem, values: Values, options: SolveOptions): Promise<Judgement> {
+  const failing = falseAssertion(problem.assertions, exactPart(values));
+  if (failing && values.size > 0) {
+    return { verdict: 'refuted', reason: `${nameAssertions(problem, [failing])} is false in the model` };
+  }
+  const centre = certifyPoint(problem, centreOf(problem.variables, values), values, { ...options, exact: true });
+  if (centre) return confirmed(problem, values, centre, options.delta);
+  const derived = confine(problem, problem.assertions, values);
+  const outcome = await decide(derived, options);
+  if (outcome.answer === 'sat') return confirmed(problem, values, outcome, options.delta);
+  if (outcome.answer !== 'unsat') return undecided(outcome);
+  const { certificate, core } = outcome;
+  if (values.size === 0) return { verdict: 'refuted', reason: 'there is no solution', certificate };
+  const used = problem.assertions.filter((assertion) => core.has(assertion));
+  const reason = `no point of the model satisfies ${used.length > 0 ? nameAssertions(problem, used) : 'the problem'}`;
+  return { verdict: 'refuted', reason, certificate, derived };
+}
+
+async function judgeDeltaSat(problem: Problem, values: Values, options: SolveOptions): Promise<Judgement> {
+  const { delta, exact } = options;
+  if (exact) {
+    // To have no true solution does not refute `delta-sat`.
+    const strict = await judgeSat(problem, values, options);
+    if (strict.verdict === 'confirmed') return strict;
+  }
+  const centre = certifyPoint(problem, centreOf(problem.variables, values), values, options);
+  if (centre) return confirmed(problem, values, centre, delta);
+  const derived = confine(problem, weaken(problem, delta), values);
+  const outcome = await decide(derived, options);
+  if (outcome.answer === 'unsat') {
+    const reason = `no point${values.size > 0 ? ' of the model' : ''} ${withinDelta(delta)}`;
+    return { verdict: 'refuted', reason, certificate: outcome.certificate, derived };
+  }
+  if (outcome.answer === 'unknown') return undecided(outcome);
+  const found = outcome.model.solutionBox ? undefined : certifyPoint(problem, outcome.model, values, options);
+  if (found) return confirmed(problem, values, found, delta);
+  return { verdict: 'undecided', reason: `no ${exact ? 'true solution' : 'point within delta'} could be certified` };
+}
+
+function confine({ store, variables }: Problem, assertions: readonly Term[], values: Values): Problem {
+  return { store, variables, assertions: [...assertions, ...confinement(store, values)] };
+}
+
+function falseAssertion(assertions: readonly Term[], point: Point): Term | undefined {
+  for (const precision of precisionsFor(assertions)) {
+    const evaluation = new PointEvaluation(assertions, point, BigInt(precision));
+    const failing = assertions.find((assertion) => evaluation.truth(assertion) === false);
+    if (failing || !evaluation.firstUnproved(assertions)) return failing;
+  }
+  return undefined;
+}
+
+/** Nothing unless the point agrees with the model exactly, and the checker accepts it. */
+function certifyPoint(problem: Problem, point: Point, values: Values, options: SolveOptions): Solution | undefined {
+  const bounds = confinement(problem.store, values);
+  if (new PointEvaluation(bounds, point, BigInt(MAX_PRECISION)).firstUnproved(bounds)) return undefined;
+  const witnesses = new Witnesses(new Run(problem, { ...options, jobs: 1 }));
+  witnesses.offer(point);
+  return witnesses.best && 'model' in witnesses.best ? witnesses.best : undefined;
+}
+
+function confirmed(problem: Problem, values: Values, solution: Solution, delta: Fraction): Judgement {
+  const { answer, model, certificate } = solution;
+  const property = answer === 'sat' ? 'satisfies every assertion exactly' : withinDelta(delta);
+  return { verdict: 'confirmed', reason: `${subject(problem, values)} ${property}${choices(model)}`, certificate };
+}
+
+function subject({ variables }: Problem, values: Values): string {
+  if (values.size === 0) return 'no model was printed, but boxproof found a point that';
+  const isPoint = [...values.values()].every((value) => typeof value === 'boolean' || value.rootOf || isExact(value));
+  const missing = variables.length - values.size;
+  const completion = missing > 0 ? `, with values found for the ${missing} of its variables that it omits,` : '';
+  return `${isPoint ? 'the model' : "some point within the model's intervals"}${completion}`;
+}
+
+function withinDelta(delta: Fraction): string {
+  return `satisfies the assertions when each comparison may miss by ${printNumber(delta)}`;
+}
+
+function choices({ undefinedValues }: Model): string {
+  const [term] = undefinedValues.keys();
+  if (!term) return '';
+  return `, given a value that boxproof chose for the undefined ${sketchTerm(term)} (see --undefined)`;
+}
+
+function nameAssertions({ assertions }: Problem, named: readonly Term[]): string {
+  const numbers = named.map((assertion) => assertions.indexOf(assertion) + 1);
+  return named.length > 1 ? `assertions ${numbers.join(', ')}` : `assertion ${numbers[0]} ${sketchTerm(named[0])}`;
+}
+
+function undecided(outcome: Answer): Judgement {
+  const reason = outcome.answer === 'unknown' ? outcome.reason : 'boxproof only reached delta-sat (see --exact)';
+  return { verdict: 'undecided', reason };
+}

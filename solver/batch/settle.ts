@@ -1,0 +1,70 @@
+/** The work on one file of a batch. */
+import { mkdirSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { readCertificate } from '../../checker/certificate/read.ts';
+import { parseRational } from '../../checker/certificate/term-table.ts';
+import { checkCertificate } from '../../checker/check.ts';
+import { Deadline } from '../../checker/deadline.ts';
+import { InputError, Rejection } from '../../checker/errors.ts';
+import type { Finding } from '../../checker/folder/report.ts';
+import { attempt } from '../../checker/io/file-errors.ts';
+import { readText } from '../../checker/io/read-text.ts';
+import { InputFile } from '../../checker/io/source.ts';
+import { readQueries, type Query } from '../../checker/smtlib/queries.ts';
+import { solveOptionsFor, type QueryFlags } from '../cli/query-flags.ts';
+import { decide } from '../decide.ts';
+import type { SolveOptions } from '../outcome.ts';
+import { checkWritable, writeCertificate } from '../proof/write.ts';
+import type { Entry } from './plan.ts';
+import { statusOf, type Status } from './status.ts';
+
+/** The time limit counts from the start of the process. */
+export async function settle({ problem, certificate }: Entry, flags: QueryFlags): Promise<Finding> {
+  try {
+    const text = readText(problem);
+    const query = readQueries(text, problem).queries.at(-1)!;
+    const status = statusOf(text, problem);
+    const options = solveOptionsFor(query, flags, 0);
+    const claim = storedClaim(query, certificate, options, new Deadline(flags.timeout));
+    // A new search may yet turn `delta-sat` into the answer that the file expects.
+    if (claim && compare(claim, status) !== 'undecided') return findingFor('rechecked', claim, status, certificate);
+    attempt(`create ${dirname(certificate)}`, () => mkdirSync(dirname(certificate), { recursive: true }));
+    checkWritable(certificate);
+    const outcome = await decide(query, options);
+    if (outcome.answer === 'unknown') return { result: 'undecided', detail: outcome.reason };
+    writeCertificate(certificate, outcome.certificate);
+    return findingFor('solved', outcome.answer, status, certificate);
+  } catch (error) {
+    return { result: error instanceof InputError ? 'unreadable' : 'fault', detail: (error as Error).message };
+  }
+}
+
+/** What the stored certificate proves, if the checker accepts it now and it is an answer that the options allow. */
+function storedClaim(query: Query, path: string, options: SolveOptions, deadline: Deadline): Status | undefined {
+  const { undefinedReading, exact } = options;
+  let file: InputFile | undefined;
+  try {
+    const source = (file = new InputFile(path, 'certificate-bytes'));
+    const { claim, delta } = deadline.run(() =>
+      checkCertificate(query, readCertificate(source.repeatable(), path), { expect: 'any', undefinedReading }),
+    );
+    const isTooLoose = delta !== undefined && (exact || parseRational(delta).gt(options.delta));
+    return claim === 'interpolant' || isTooLoose ? undefined : claim;
+  } catch (error) {
+    if (error instanceof InputError || error instanceof Rejection) return undefined;
+    throw error;
+  } finally {
+    file?.close();
+  }
+}
+
+/** Nothing if the answer bears the status out. */
+function compare(claim: Status, status: Status | undefined): 'mismatch' | 'undecided' | undefined {
+  if (!status || claim === status || (claim === 'sat' && status === 'delta-sat')) return undefined;
+  return claim === 'delta-sat' ? 'undecided' : 'mismatch';
+}
+
+function findingFor(how: 'solved' | 'rechecked', claim: Status, status: Status | undefined, path: string): Finding {
+  const detail = status ? `the :status is ${status}` : 'no :status to compare with';
+  return { result: compare(claim, status) ?? how, claim, certificate: path, detail };
+}
