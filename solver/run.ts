@@ -60,9 +60,10 @@ export class Run {
     if (isHeapNearlyFull()) throw new Stopped('memout');
   };
 
-  shouldBreathe(): boolean {
-    return performance.now() - this.lastBreath > BREATH_MILLISECONDS;
-  }
+  /** Breathes if it has not done so lately. */
+  readonly pause = async (): Promise<void> => {
+    if (performance.now() - this.lastBreath > BREATH_MILLISECONDS) await this.breathe();
+  };
 
   /** Lets the event loop deliver signals and the crew's results. If `idle`, waits a little for one. */
   async breathe(idle = false): Promise<void> {

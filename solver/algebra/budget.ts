@@ -23,16 +23,38 @@ export class Budget {
 
   /** Gives nothing if `attempt` needs more than `effort`. Throws if an enclosing limit is passed. */
   within<T>(effort: number, attempt: () => T): T | undefined {
-    const outer = this.limit;
-    this.limit = Math.min(outer, this.spent + effort);
+    const outer = this.restrict(effort);
     try {
       return attempt();
     } catch (error) {
-      if (error !== EXHAUSTED || this.spent > outer) throw error;
-      return undefined;
+      return this.absorb(error, outer);
     } finally {
       this.limit = outer;
     }
+  }
+
+  /** As `within`. Nothing else may spend while the attempt waits. */
+  async withinAsync<T>(effort: number, attempt: () => Promise<T>): Promise<T | undefined> {
+    const outer = this.restrict(effort);
+    try {
+      return await attempt();
+    } catch (error) {
+      return this.absorb(error, outer);
+    } finally {
+      this.limit = outer;
+    }
+  }
+
+  /** Returns the limit that was in force. */
+  private restrict(effort: number): number {
+    const outer = this.limit;
+    this.limit = Math.min(outer, this.spent + effort);
+    return outer;
+  }
+
+  private absorb(error: unknown, outer: number): undefined {
+    if (error !== EXHAUSTED || this.spent > outer) throw error;
+    return undefined;
   }
 }
 

@@ -53,10 +53,11 @@ export class Relaxation {
   }
 
   /** Adds the products up to a degree, as the linear solution comes to violate them. */
-  strengthen(degree: number): void {
+  async strengthen(degree: number, pause: () => Promise<void>): Promise<void> {
     let waiting = this.contradiction ? [] : useful(this.candidates(degree));
     const unknowns = unknownsOf(...this.facts.map((fact) => fact.polynomial));
     for (let squareRounds = 0; !this.contradiction && squareRounds < MAX_SQUARE_ROUNDS;) {
+      await pause();
       const values = this.values();
       const violated = waiting.filter((candidate) => this.isViolated(candidate, values));
       const novelty = ({ polynomial }: Candidate): number =>

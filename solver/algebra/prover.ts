@@ -55,15 +55,17 @@ export class AlgebraicProver {
     private readonly ring: Ring,
     private readonly implicant: Implicant,
     private readonly effort: number,
+    /** Lets signals in. It must not spend from the budget. */
+    private readonly pause: () => Promise<void>,
     private readonly mayCombine?: (terms: readonly Term[]) => boolean,
   ) {
     this.applications = new Applications(ring, implicant.conditions);
   }
 
   /** Nothing if the effort did not suffice, so that more might. */
-  prove(): AlgebraResult | undefined {
+  async prove(): Promise<AlgebraResult | undefined> {
     const { ring } = this;
-    const result = ring.budget.within(this.effort, () => {
+    const result = await ring.budget.withinAsync(this.effort, () => {
       const facts = this.implicant.literals.flatMap((literal) => factOf(ring, literal) ?? []);
       return this.solve({ facts, defined: new Set(), depth: 0, triedProducts: false });
     });
@@ -71,8 +73,9 @@ export class AlgebraicProver {
     return { lemmas: [...ancestorsOf(result.contradictions)].flatMap((fact) => fact.lemmas()) };
   }
 
-  private solve(before: State): Result {
+  private async solve(before: State): Promise<Result> {
     const { ring } = this;
+    await this.pause();
     const set = new FactSet(ring, before.facts);
     if (set.contradiction) return { contradictions: [set.contradiction] };
     let state = { ...before, facts: set.facts, depth: before.depth + 1 };
@@ -91,7 +94,9 @@ export class AlgebraicProver {
     if (!relaxation.contradiction && (!pivot || !state.triedProducts)) {
       const share = state.triedProducts ? LAST_PRODUCTS_SHARE : FIRST_PRODUCTS_SHARE;
       const degree = Math.max(2, ...facts.map((fact) => degreeOf(fact.polynomial)));
-      ring.budget.within(share * this.effort, () => [0, 1, 2].forEach((more) => relaxation.strengthen(degree + more)));
+      await ring.budget.withinAsync(share * this.effort, async () => {
+        for (const more of [0, 1, 2]) await relaxation.strengthen(degree + more, this.pause);
+      });
       state = { ...state, triedProducts: true };
     }
     if (relaxation.contradiction) return { contradictions: [relaxation.contradiction] };
@@ -113,14 +118,14 @@ export class AlgebraicProver {
   }
 
   /** Tries the three signs of a term. A refutation that does not use its case does for all. */
-  private split(
+  private async split(
     state: State,
     term: Term,
-    then: (next: State, assumed: Fact) => Result = (next) => this.solve(next),
-  ): Result {
+    then: (next: State, assumed: Fact) => Promise<Result> = (next) => this.solve(next),
+  ): Promise<Result> {
     const contradictions: Fact[] = [];
     for (const assumed of casesOf(this.ring, term)) {
-      const result = then({ ...state, facts: [...state.facts, assumed] }, assumed);
+      const result = await then({ ...state, facts: [...state.facts, assumed] }, assumed);
       if ('values' in result || !ancestorsOf(result.contradictions).has(assumed)) return result;
       contradictions.push(...result.contradictions);
     }
@@ -128,9 +133,9 @@ export class AlgebraicProver {
   }
 
   /** Adds what is known of an application, by cases if it depends on the sign of a term. */
-  private define(before: State, application: Term): Result {
+  private define(before: State, application: Term): Promise<Result> {
     const state = { ...before, defined: new Set(before.defined).add(application) };
-    const add = (to: State, assumed?: Fact): Result =>
+    const add = (to: State, assumed?: Fact): Promise<Result> =>
       this.solve({ ...to, facts: [...to.facts, ...this.applications.factsAbout(application, assumed)] });
     const guard = this.applications.guardOf(application);
     return guard ? this.split(state, guard, add) : add(state);
@@ -143,7 +148,7 @@ export class AlgebraicProver {
       : { values: decision.solution && new Map([[unknown, decision.solution]]) };
   }
 
-  private eliminate(state: State, set: FactSet, { unknown, equation }: Pivot): Result {
+  private async eliminate(state: State, set: FactSet, { unknown, equation }: Pivot): Promise<Result> {
     const { ring } = this;
     const using = state.facts.filter((fact) => degreeIn(fact.polynomial, unknown) > 0);
     const bounds: [Fact, Magnitude][] = [];
@@ -156,7 +161,7 @@ export class AlgebraicProver {
     const derived = equation
       ? using.filter((fact) => fact !== equation).map((fact) => substitute(ring, fact, unknown, equation, bounds[0][1]))
       : combineBounds(ring, bounds);
-    const result = this.solve({
+    const result = await this.solve({
       ...state,
       facts: [...state.facts.filter((fact) => !using.includes(fact)), ...derived],
     });
@@ -164,7 +169,7 @@ export class AlgebraicProver {
   }
 
   /** Where the slope is 0, the fact loses its unknown. */
-  private splitOnSlope(state: State, set: FactSet, fact: Fact, unknown: Term, slope: Polynomial): Result {
+  private splitOnSlope(state: State, set: FactSet, fact: Fact, unknown: Term, slope: Polynomial): Promise<Result> {
     const { ring } = this;
     const unsigned = slope.size === 1 && unknownsOf(slope).find((factor) => !set.signOf(ring.unknown(factor)));
     if (unsigned) return this.split(state, unsigned);

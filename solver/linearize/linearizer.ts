@@ -47,7 +47,7 @@ export class Linearizer implements Engine {
     this.trial = new LemmaTrial(run);
   }
 
-  async *steps(): AsyncGenerator<void, void> {
+  *steps(): Generator<void, void> {
     const { encoding } = this;
     const searching = positive(encoding.sat.addVariable());
     for (let deadEnds = 0; deadEnds < MAX_DEAD_ENDS; yield) {
@@ -69,7 +69,6 @@ export class Linearizer implements Engine {
       encoding.sat.addClause([negate(searching), ...literals.map((l) => negate(encoding.lit(l)))], {
         rule: 'postpone',
       });
-      await this.run.breathe();
     }
   }
 

@@ -34,9 +34,10 @@ const CHOICE_SAMPLES = 8;
 /** After this many starts that gave no numerical solution, or this many that gave no exact one, the case is left. */
 const MAX_STARTS = 3000;
 const MAX_NEAR_MISSES = 40;
-/** A start may overrun its round by this much, and a numerical solution is worth much more. */
+/** A start may overrun its round by this much. */
 const START_EFFORT = 50_000;
-const EXACT_EFFORT = 20_000_000;
+/** The most that one step may take, since nothing can interrupt it. */
+const STRETCH = 20_000_000;
 
 export class LocalSearch {
   /** Points to start from, before any random one. */
@@ -72,13 +73,15 @@ export class LocalSearch {
     const { budget } = run.ring;
     for (let spent = 0; spent < effort && this.canContinue; yield) {
       const before = budget.spent;
-      if (budget.within(4 * effort + START_EFFORT, () => this.attempt()))
-        budget.within(EXACT_EFFORT, () => this.makeExact());
+      if (budget.within(Math.min(4 * effort + START_EFFORT, STRETCH), () => this.attempt()))
+        budget.within(STRETCH, () => this.makeExact());
       spent += budget.spent - before;
     }
     if (!this.wantsSubtropical) return;
-    const outcome = budget.within(effort, () => ({ point: subtropicalPoint(run, implicant.literals) }));
-    this.wantsSubtropical = !outcome;
+    const outcome = budget.within(Math.min(effort, STRETCH), () => ({
+      point: subtropicalPoint(run, implicant.literals),
+    }));
+    this.wantsSubtropical = !outcome && effort < STRETCH;
     if (outcome?.point) witnesses.offer(witnesses.pointOf(outcome.point, this.encoding));
   }
 

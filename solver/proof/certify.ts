@@ -40,7 +40,7 @@ export async function certifyUnsat(encoding: Encoding, run: Run): Promise<Answer
     steps.push(step);
     if (options.check) run.checking(() => checker.add(step));
     run.statistics.repairs = repairer.repairs;
-    if (run.shouldBreathe()) await run.breathe();
+    await run.pause();
   }
   if (options.check) checker.finish();
 

@@ -115,7 +115,13 @@ export class CaseSearch implements Engine {
     if (!found.wantsAlgebra) return undefined;
     const { budget } = run.ring;
     const before = budget.spent;
-    const result = new AlgebraicProver(run.ring, implicant, ALGEBRA_WEIGHT * effort, run.options.mayCombine).prove();
+    const result = await new AlgebraicProver(
+      run.ring,
+      implicant,
+      ALGEBRA_WEIGHT * effort,
+      run.pause,
+      run.options.mayCombine,
+    ).prove();
     if (result?.values) witnesses.offer(witnesses.pointOf(result.values, encoding));
     // If it stopped long before any of its limits, more effort will not help.
     found.wantsAlgebra = budget.spent - before > effort / 16 && effort < MAX_ALGEBRA_EFFORT;

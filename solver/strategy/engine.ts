@@ -5,5 +5,5 @@ export interface Engine {
   /** Holds the refutation, if there is one when the steps end. */
   readonly encoding: Encoding;
   /** Yields after each short stretch of work, and ends when it has refuted the problem or can do no more. */
-  steps(): AsyncGenerator<void, void>;
+  steps(): Generator<void, void> | AsyncGenerator<void, void>;
 }

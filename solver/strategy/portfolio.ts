@@ -17,7 +17,7 @@ interface Entry {
   /** The effort that it has had, over its weight. It may start above 0, so that the engine starts late. */
   charged: number;
   engine?: Engine;
-  steps?: AsyncGenerator<void, void>;
+  steps?: ReturnType<Engine['steps']>;
 }
 
 /** Up to this many variables, splitting a bounded box is usually the best method. */
@@ -92,6 +92,6 @@ export async function* refutations(run: Run, witnesses: Witnesses): AsyncGenerat
       yield next.engine.encoding;
     }
     next.charged += (budget.spent - before + 1) / next.weight();
-    if (run.shouldBreathe()) await run.breathe();
+    await run.pause();
   }
 }
