@@ -1,6 +1,6 @@
 /** Judges one answer of another solver. Only the checker's evaluation, or a certificate that it accepts, settles it. */
 import type Fraction from 'fraction.js';
-import { MAX_PRECISION, type Certificate } from '../../checker/certificate/format.ts';
+import type { Certificate } from '../../checker/certificate/format.ts';
 import type { Problem } from '../../checker/problem.ts';
 import { PointEvaluation, type Point } from '../../checker/rules/point.ts';
 import { printNumber, sketchTerm } from '../../checker/terms/print.ts';
@@ -11,8 +11,10 @@ import { Witnesses } from '../model/witnesses.ts';
 import type { Answer, Model, SolveOptions } from '../outcome.ts';
 import { Run, Stopped } from '../run.ts';
 import type { Claimed } from './read-output.ts';
-import { centreOf, confinement, exactPart, isExact } from './region.ts';
+import { centreOf, confinement, contains, exactPart, isExact, loosened } from './region.ts';
 import { weaken } from './weaken.ts';
+
+const NARROW_DIGITS = 40;
 
 export interface Judgement {
   readonly verdict: 'confirmed' | 'refuted' | 'undecided';
@@ -55,7 +57,8 @@ async function judgeSat(problem: Problem, values: Values, options: SolveOptions)
     return { verdict: 'refuted', reason: `${nameAssertions(problem, [failing])} is false in the model` };
   }
   const centre = certifyPoint(problem, centreOf(problem.variables, values), values, { ...options, exact: true });
-  if (centre) return confirmed(problem, values, centre, options.delta);
+  const found = centre ?? (await solveNearby(problem, values, options));
+  if (found) return confirmed(problem, values, found, options.delta);
   const derived = confine(problem, problem.assertions, values);
   const outcome = await decide(derived, options);
   if (outcome.answer === 'sat') return confirmed(problem, values, outcome, options.delta);
@@ -88,6 +91,20 @@ async function judgeDeltaSat(problem: Problem, values: Values, options: SolveOpt
   return { verdict: 'undecided', reason: `no ${exact ? 'true solution' : 'point within delta'} could be certified` };
 }
 
+/** The search cannot isolate a solution between very close bounds, so it gets more room, and its find is then narrowed. */
+async function solveNearby(problem: Problem, values: Values, options: SolveOptions): Promise<Solution | undefined> {
+  if ([...values.values()].every(isExact)) return undefined;
+  const narrowing = { ...options, exact: false, digits: Math.max(options.digits ?? 0, NARROW_DIGITS) };
+  const attempt = (pinned: readonly Term[]): Promise<Answer> =>
+    decide(confine(problem, problem.assertions, loosened(values, pinned)), narrowing);
+  let outcome = await attempt([]);
+  // Variables that no equation fixes may have strayed into the extra room.
+  if (outcome.answer === 'sat' && !contains(problem.store, values, outcome.model)) {
+    outcome = await attempt([...outcome.model.values.keys()]);
+  }
+  return outcome.answer === 'sat' && contains(problem.store, values, outcome.model) ? outcome : undefined;
+}
+
 function confine({ store, variables }: Problem, assertions: readonly Term[], values: Values): Problem {
   return { store, variables, assertions: [...assertions, ...confinement(store, values)] };
 }
@@ -103,8 +120,7 @@ function falseAssertion(assertions: readonly Term[], point: Point): Term | undef
 
 /** Nothing unless the point agrees with the model exactly, and the checker accepts it. */
 function certifyPoint(problem: Problem, point: Point, values: Values, options: SolveOptions): Solution | undefined {
-  const bounds = confinement(problem.store, values);
-  if (new PointEvaluation(bounds, point, BigInt(MAX_PRECISION)).firstUnproved(bounds)) return undefined;
+  if (!contains(problem.store, values, point)) return undefined;
   const witnesses = new Witnesses(new Run(problem, { ...options, jobs: 1 }));
   witnesses.offer(point);
   return witnesses.best && 'model' in witnesses.best ? witnesses.best : undefined;

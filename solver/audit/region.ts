@@ -1,12 +1,16 @@
 /** The points that a printed model stands for. */
 import Fraction from 'fraction.js';
-import type { Point } from '../../checker/rules/point.ts';
+import { MAX_PRECISION } from '../../checker/certificate/format.ts';
+import { PointEvaluation, type Point } from '../../checker/rules/point.ts';
 import type { TermStore } from '../../checker/terms/store.ts';
 import type { Term } from '../../checker/terms/term.ts';
 import type { Claimed } from './read-output.ts';
 import type { Value } from './values.ts';
 
 type Values = Claimed['values'];
+
+/** Well above the distance at which the search takes a bound for an equation. */
+const INVERSE_MARGIN = 100_000n;
 
 export function isExact(value: Value): boolean {
   return typeof value === 'boolean' || (!value.rootOf && !!value.lo && !!value.hi && value.lo.equals(value.hi));
@@ -47,4 +51,25 @@ export function centreOf(variables: readonly Term[], values: Values): Point {
 export function exactPart(values: Values): Point {
   const pinned = [...values].filter(([, value]) => isExact(value)).map(([variable]) => variable);
   return centreOf(pinned, values);
+}
+
+/** With room around each range, except that those in `pinned` shrink to their middle. */
+export function loosened(values: Values, pinned: readonly Term[]): Values {
+  const centre = centreOf(pinned, values).values;
+  const margin = (end: Fraction): Fraction => end.abs().ceil().add(1n).div(INVERSE_MARGIN);
+  const loosen = (variable: Term, value: Value): Value => {
+    if (typeof value === 'boolean' || isExact(value)) return value;
+    const { lo, hi, rootOf } = value;
+    const middle = centre.get(variable);
+    if (typeof middle === 'object' && !rootOf) return { lo: middle, hi: middle };
+    return { lo: lo?.sub(margin(lo)), hi: hi?.add(margin(hi)), rootOf };
+  };
+  return new Map([...values].map(([variable, value]) => [variable, loosen(variable, value)]));
+}
+
+/** Whether exact evaluation shows the point, or the solution in its box, to be one of these points. */
+export function contains(store: TermStore, values: Values, point: Point): boolean {
+  const formulas = confinement(store, values);
+  const defined = { ...point, undefinedValues: new Map() };
+  return !new PointEvaluation(formulas, defined, BigInt(MAX_PRECISION)).firstUnproved(formulas);
 }
