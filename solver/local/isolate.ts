@@ -21,6 +21,12 @@ const NEWTON_STEPS = 6;
 /** The box's radius, relative to each coordinate: well above the error of doubles, well below the other constraints. */
 const RADII = [2 ** -36, 2 ** -24];
 
+/** Two bounds this close are one number, rounded both ways. */
+const EQUATION_WIDTH = 2 ** -48;
+
+/** What is taken to be exact beside the equations: bounds that are nearly met, and also simple fractions; or nothing. */
+export type Guess = 'fractions' | 'bounds' | 'nothing';
+
 export interface Isolated {
   /** Of variables, and of undefined applications. */
   readonly pinned: ReadonlyMap<Node, Fraction>;
@@ -36,21 +42,26 @@ export class Isolator {
   ) {}
 
   /** From the descent's point, which it moves. The coordinates that stay free are rounded within `tolerance`. */
-  *boxes(tolerance: number, snap: boolean): Generator<Isolated> {
+  *boxes(tolerance: number, guess: Guess): Generator<Isolated> {
     const { descent } = this;
     const { graph, point } = descent;
     const pinned = new Map<Node, Fraction>();
+    const isEquation = (node: Node): boolean =>
+      point.allowed[node].width <= EQUATION_WIDTH * point.allowed[node].magnitude &&
+      point.allowed[node].width < Infinity;
+    const exactValueOf = (node: Node): Fraction | undefined =>
+      guess !== 'nothing' || isEquation(node) ? this.tightValue(node) : undefined;
     for (const node of graph.tape.variables) {
       const near = simplestNear(point.values[node], SNAP);
-      const value = this.tightValue(node) ?? (snap && near.d <= SNAP_DENOMINATOR ? near : undefined);
+      const value = exactValueOf(node) ?? (guess === 'fractions' && near.d <= SNAP_DENOMINATOR ? near : undefined);
       if (value) pinned.set(node, value);
     }
     for (const node of descent.chosen) pinned.set(node, simplestNear(point.values[node], SNAP));
-    const isEquation = (node: Node): number => Number(point.allowed[node].width < Infinity);
-    const tight = graph.constraints.flatMap((node) =>
-      this.tightValue(node) ? [[node, this.tightValue(node)!] as const] : [],
-    );
-    tight.sort(([a], [b]) => isEquation(b) - isEquation(a));
+    const tight = graph.constraints.flatMap((node) => {
+      const value = exactValueOf(node);
+      return value ? [[node, value] as const] : [];
+    });
+    tight.sort(([a], [b]) => Number(isEquation(b)) - Number(isEquation(a)));
     const free = graph.tape.variables.filter((node) => !pinned.has(node));
     const choice = this.linearize(tight, free);
     if (choice.rows.length > MAX_SYMBOLS[1]) return;

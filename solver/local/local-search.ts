@@ -14,7 +14,7 @@ import type { Run } from '../run.ts';
 import type { Encoding } from '../sat/encoding.ts';
 import type { Implicant } from '../sat/implicant.ts';
 import { Descent, type Margins } from './descent.ts';
-import { Isolator } from './isolate.ts';
+import { Isolator, type Guess } from './isolate.ts';
 import { LinearRepair } from './linear-repair.ts';
 import { subtropicalPoint } from './subtropical.ts';
 
@@ -138,15 +138,16 @@ export class LocalSearch {
       const rounded = found.map((x) => approximate(simplestNear(x, tolerance)));
       if (descent.moveTo(unknowns, rounded) < ROUNDING_MISS) this.offerRounded(ROUNDINGS.at(-1)! / 256);
     };
-    const isolating = (tolerance: number, snap: boolean) => (): void => {
-      for (const { pinned, box } of isolator.boxes(tolerance, snap)) this.offer(pinned, box);
+    const isolating = (tolerance: number, guess: Guess) => (): void => {
+      for (const { pinned, box } of isolator.boxes(tolerance, guess)) this.offer(pinned, box);
     };
     const tries = [
       ...ROUNDINGS.map(rounding),
       ...[1e-2, 1e-6].map((tolerance) => (): void => this.repairLinearly(tolerance)),
-      isolating(1e-3, true),
-      isolating(1e-10, true),
-      isolating(1e-10, false),
+      isolating(1e-3, 'fractions'),
+      isolating(1e-10, 'fractions'),
+      isolating(1e-10, 'bounds'),
+      isolating(1e-10, 'nothing'),
     ];
     this.nearMisses++;
     for (const attempt of tries) {

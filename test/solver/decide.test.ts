@@ -35,6 +35,7 @@ test.each([
   ['sat', ['(< (sqrt x) 0)']],
   ['sat', ['(= (* x x) 2)']],
   ['sat', ['(= (* x x) 2)', '(< 1.414213562373095 x 1.4142135623731)']],
+  ['sat', ['(= (* x x) 2)', '(<= 1.41421356237 x 1.41421356238)']],
   ['delta-sat', [DOUBLE_ROOT]],
 ])('answers %s for %j', async (answer, assertions) => {
   expect((await certified(script(...assertions))).answer).toBe(answer);
