@@ -1,0 +1,11 @@
+; No point is above the wave, inside the ellipse, and outside both discs.
+(set-info :status unsat)
+(declare-const x Real)
+(declare-const y Real)
+(assert (<= (- 2) x 2))
+(assert (<= (- 1.5) y 1.5))
+(assert (>= y (+ (* 0.9 (cos (* 1.5 x))) (* 0.3 x y))))
+(assert (<= (+ (* x x) (* 0.5 x y) (* 2 y y)) 1.1))
+(assert (>= (+ (^ (- x 1) 2) (^ (- y 0.2) 2)) 0.9))
+(assert (>= (+ (^ (+ x 1) 2) (^ (- y 0.2) 2)) 0.9))
+(check-sat)

@@ -1,0 +1,40 @@
+/** Runs the checker for a report. */
+import type { Header, Step } from '../../checker/certificate/format.ts';
+import { checkCertificate, type CertificateSource, type CheckOptions } from '../../checker/check.ts';
+import { InputError, Rejection } from '../../checker/errors.ts';
+import type { Query } from '../../checker/smtlib/queries.ts';
+import type { Verdict } from '../../checker/verdict.ts';
+
+export interface Examination {
+  readonly verdict: Verdict;
+  readonly problem: Query;
+  readonly header: Header;
+  /** The very steps that the checker read, so the report cannot show others. */
+  readonly steps: readonly Step[];
+}
+
+/** `query` counts from 1, and is the last unless stated. Throws an `InputError` on what cannot be read. */
+export function examine(
+  queries: readonly Query[],
+  certificate: CertificateSource,
+  options: CheckOptions & { readonly query?: number },
+): Examination {
+  const number = options.query ?? queries.length;
+  const problem = queries.at(number - 1);
+  if (!problem) throw new InputError(`the problem has no query ${number}: it asks ${queries.length}`);
+  const steps: Step[] = [];
+  function* recorded(): Generator<Step> {
+    for (const step of certificate.steps) {
+      steps.push(step);
+      yield step;
+    }
+  }
+  try {
+    const proved = checkCertificate(problem, { ...certificate, steps: recorded() }, options);
+    const query = { number, of: queries.length, line: problem.position.line, laterAssertions: problem.laterAssertions };
+    return { verdict: { verdict: 'verified', ...proved, query }, problem, header: certificate, steps };
+  } catch (error) {
+    if (!(error instanceof Rejection)) throw error;
+    return { verdict: { verdict: 'rejected', reason: error.message }, problem, header: certificate, steps };
+  }
+}

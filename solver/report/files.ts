@@ -1,0 +1,74 @@
+/** What `boxproof report` does once its flags are read. */
+import { existsSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import type { Claim } from '../../checker/certificate/format.ts';
+import { readCertificate } from '../../checker/certificate/read.ts';
+import { InputError } from '../../checker/errors.ts';
+import { attempt } from '../../checker/io/file-errors.ts';
+import { readText } from '../../checker/io/read-text.ts';
+import { InputFile, nameOf } from '../../checker/io/source.ts';
+import type { UndefinedReading } from '../../checker/problem.ts';
+import { readQueries } from '../../checker/smtlib/queries.ts';
+import { describeVerdict, EXIT_CODES } from '../../checker/verdict.ts';
+import { checkWritable } from '../proof/write.ts';
+import { examine, type Examination } from './examine.ts';
+import type { ReportOptions } from './findings.ts';
+import { reportPage, reportPicture } from './page.ts';
+
+export interface ReportFlags extends ReportOptions {
+  readonly output?: string;
+  readonly svg?: boolean;
+  readonly expect: Claim | 'any';
+  readonly undefined: UndefinedReading;
+  readonly query?: number;
+}
+
+/** Gives the exit code. */
+export function reportOnFiles(problem: string, certificate: string, flags: ReportFlags): number {
+  const { output } = flags;
+  try {
+    if (output !== undefined) checkOutput(output, [problem, certificate]);
+    const examination = examineFiles(problem, certificate, flags);
+    const text = (flags.svg ? reportPicture : reportPage)(examination, flags);
+    if (output === undefined) process.stdout.write(text);
+    else attempt(`write ${output}`, () => replaceFile(output, text));
+    (output === undefined ? process.stderr : process.stdout).write(`${describeVerdict(examination.verdict)}\n`);
+    return EXIT_CODES[examination.verdict.verdict];
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    process.stderr.write(`boxproof: ${error.message}\n`);
+    return EXIT_CODES.unreadable;
+  }
+}
+
+function checkOutput(output: string, inputs: readonly string[]): void {
+  checkWritable(output);
+  if (!existsSync(output) || !statSync(output).isFile()) return;
+  const same = inputs.find((input) => existsSync(input) && realpathSync(input) === realpathSync(output));
+  if (same) throw new InputError(`the report would overwrite ${same}`);
+}
+
+function examineFiles(problem: string, certificate: string, flags: ReportFlags): Examination {
+  if (problem === '-' && certificate === '-') throw new InputError('only one file can be standard input');
+  const { queries } = readQueries(readText(problem), nameOf(problem));
+  const file = new InputFile(certificate, 'certificate-bytes');
+  try {
+    const options = { expect: flags.expect, undefinedReading: flags.undefined, query: flags.query };
+    return examine(queries, readCertificate(file.repeatable(), nameOf(certificate)), options);
+  } finally {
+    file.close();
+  }
+}
+
+/** A failure leaves no partial file under the name. A device or a pipe is written in place. */
+function replaceFile(path: string, text: string): void {
+  const existing = statSync(path, { throwIfNoEntry: false });
+  if (existing && !existing.isFile()) return writeFileSync(path, text);
+  const file = existing ? realpathSync(path) : path;
+  const temporary = `${file}.${process.pid}.tmp`;
+  try {
+    writeFileSync(temporary, text);
+    renameSync(temporary, file);
+  } finally {
+    rmSync(temporary, { force: true });
+  }
+}

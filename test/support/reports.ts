@@ -1,0 +1,17 @@
+import { parseCertificate } from '../../checker/certificate/read.ts';
+import { readQueries } from '../../checker/smtlib/queries.ts';
+import { examine } from '../../solver/report/examine.ts';
+
+export function examined(text, certificate, file = 'problem.smt2') {
+  const source = parseCertificate(JSON.stringify(certificate), 'proof.json');
+  return examine(readQueries(text, file).queries, source, { expect: 'any', undefinedReading: 'arbitrary' });
+}
+
+/** Names that would end an element or an attribute, or that XML cannot hold. */
+export const HOSTILE_NAMES = ['</text></svg><img src=x onerror=alert(1)>', `"'&lt;]]>\u0001\uFFFF<script>`];
+
+export function hostileProblem(limit) {
+  const [x, y] = HOSTILE_NAMES.map((name) => `|${name}|`);
+  return `(declare-const ${x} Real)(declare-const ${y} Real)
+    (assert (! (<= (+ (* ${x} ${x}) (* ${y} ${y})) 1) :named A))(assert (! (>= (* ${x} ${y}) ${limit}) :named B))`;
+}
