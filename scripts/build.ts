@@ -4,6 +4,8 @@ import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { bundle } from './bundle.ts';
+import { emitDeclarations } from './declarations.ts';
+import { bundleLibrary, LIBRARY_ENTRIES, LIBRARY_ERRORS } from './library.ts';
 import { compileValidators } from './validators.ts';
 
 const ENTRY_POINTS = {
@@ -11,6 +13,8 @@ const ENTRY_POINTS = {
   'dist/boxproof.js': 'solver/launch/main.ts',
   'dist/solver.js': 'solver/main.ts',
   'dist/boxproof-thread.js': 'solver/parallel/thread-entry.ts',
+  'dist/library-checker-thread.js': 'checker/library/thread.ts',
+  'dist/library-solver-thread.js': 'solver/library/thread.ts',
   // piscina starts its threads from this name, beside its own file.
   'dist/worker.js': 'node_modules/piscina/dist/worker.js',
 };
@@ -33,6 +37,13 @@ publish('dist/package.json', '{ "type": "commonjs" }\n');
 // V8 would take the old code for a new bundle of the same length.
 rmSync(CODE_CACHE, { force: true });
 for (const [file, entry] of Object.entries(ENTRY_POINTS)) publish(file, await bundle(ROOT, entry), 0o755);
+
+publish(`dist/${LIBRARY_ERRORS.file}`, await bundleLibrary(ROOT, LIBRARY_ERRORS.entry, 'cjs'));
+for (const [name, entry] of Object.entries(LIBRARY_ENTRIES)) {
+  publish(`dist/${name}.cjs`, await bundleLibrary(ROOT, entry, 'cjs'));
+  publish(`dist/${name}.mjs`, await bundleLibrary(ROOT, entry, 'esm'));
+}
+emitDeclarations(ROOT, Object.values(LIBRARY_ENTRIES), publish);
 
 const draft = `${CODE_CACHE}.${process.pid}`;
 const recording = [

@@ -1,6 +1,12 @@
 import { build, type Plugin } from 'esbuild';
 import { licenceNotices } from './notices.ts';
 
+/** What stands in for `import.meta.url` in CommonJS. */
+export const IMPORT_META_URL = {
+  code: `'use strict';\nconst importMetaUrl = require('node:url').pathToFileURL(__filename).href;`,
+  define: { 'import.meta.url': 'importMetaUrl' },
+};
+
 /** commander asks for this slow module at once, but uses it only for subcommands in other executables. */
 const loadedOnUse: Plugin = {
   name: 'loaded on use',
@@ -26,10 +32,8 @@ export async function bundle(root: string, entry: string): Promise<string> {
     platform: 'node',
     target: 'node20',
     format: 'cjs',
-    banner: {
-      js: `#!/usr/bin/env node\n'use strict';\nconst importMetaUrl = require('node:url').pathToFileURL(__filename).href;`,
-    },
-    define: { 'import.meta.url': 'importMetaUrl' },
+    banner: { js: `#!/usr/bin/env node\n${IMPORT_META_URL.code}` },
+    define: IMPORT_META_URL.define,
     // piscina's optional native add-on, for thread priorities that we do not set.
     external: ['@napi-rs/nice'],
     plugins: [loadedOnUse],

@@ -1,0 +1,37 @@
+/** The script of the thread in which the library checks a certificate. */
+import { workerData } from 'node:worker_threads';
+import { readCertificate } from '../certificate/read.ts';
+import { parseRational } from '../certificate/term-table.ts';
+import { checkCertificate } from '../check.ts';
+import { InputError } from '../errors.ts';
+import { lastQuery, serve } from './serve.ts';
+import type { CheckOptions, Verified } from './types.ts';
+
+interface Request {
+  readonly problem: string;
+  readonly certificate: string | Uint8Array;
+  readonly options: CheckOptions;
+}
+
+void serve((report): Verified => {
+  const { problem, certificate, options } = workerData as Request;
+  const query = lastQuery(problem);
+  if (typeof certificate !== 'string' && !(certificate instanceof Uint8Array)) {
+    throw new InputError('the certificate must be JSON text, or the bytes of its file');
+  }
+  const bytes = Buffer.from(certificate);
+  const source = readCertificate(() => [bytes], '<certificate>');
+  const proved = checkCertificate(query, source, {
+    expect: options.expect ?? 'unsat',
+    undefinedReading: options.undefined ?? 'arbitrary',
+    tick: () => report('check'),
+  });
+  return {
+    claim: proved.claim,
+    undefined: proved.undefined,
+    ...(proved.delta && { delta: parseRational(proved.delta) }),
+    ...(proved.interpolants && { interpolants: proved.interpolants }),
+    families: proved.families,
+    laterAssertions: query.laterAssertions,
+  };
+});

@@ -1,0 +1,41 @@
+/** The public types that both entry points of the library share. */
+import type FractionClass from 'fraction.js';
+
+// The CommonJS declarations of fraction.js export the class as a value only.
+export type Fraction = InstanceType<typeof FractionClass>;
+
+export interface Progress {
+  readonly phase: 'search' | 'check';
+  /** From 0 to 1, where it is known: how much of the case in hand is refuted, or of the proof is checked. */
+  readonly share: number | undefined;
+  readonly seconds: number;
+}
+
+export interface CommonOptions {
+  /** What a term means outside its domain. The default is `arbitrary`. */
+  readonly undefined?: 'arbitrary' | 'exclude';
+  /** Stops the work at once. The call rejects with the signal's reason. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export type Claim = 'unsat' | 'sat' | 'delta-sat' | 'interpolant';
+
+export interface CheckOptions extends CommonOptions {
+  /** The claim to be proved. The default is `unsat`. */
+  readonly expect?: Claim | 'any';
+}
+
+/** What a certificate proves. */
+export interface Verified {
+  readonly claim: Claim;
+  readonly undefined: 'arbitrary' | 'exclude';
+  /** For `delta-sat`. */
+  readonly delta?: Fraction;
+  /** For `interpolant`, as SMT-LIB text. */
+  readonly interpolants?: readonly string[];
+  /** The families of rules that the proof relies on. */
+  readonly families: readonly string[];
+  /** How many assertions follow the script's last `check-sat`. The claim says nothing of them. */
+  readonly laterAssertions: number;
+}

@@ -1,0 +1,84 @@
+/** Terms built in code, as plain data. They get their meaning by being printed as SMT-LIB and read by the checker. */
+import { InputError } from '../../checker/errors.ts';
+import type { Fraction } from '../../checker/library/types.ts';
+import { EXTENSIONS, STANDARD } from '../../checker/smtlib/builtins.ts';
+import { printNumber } from '../../checker/terms/print.ts';
+import { exactValue } from './exact-value.ts';
+
+/** Only `sort` is public. */
+export interface Term<Sort = 'Real' | 'Bool'> {
+  readonly sort: Sort;
+  /** @internal A variable's name, a number in SMT-LIB, or an operator. */
+  readonly head: string;
+  /** @internal */
+  readonly args: readonly Term[];
+  /** @internal */
+  readonly isVariable?: true;
+}
+
+export type RealTerm = Term<'Real'>;
+export type Formula = Term<'Bool'>;
+
+/** A `number` stands for the decimal that it prints as, so `0.1` is one tenth. */
+export type Numeric = number | bigint | Fraction;
+
+type Real = RealTerm | Numeric;
+type Trigonometric = 'sin' | 'cos' | 'tan' | 'sec' | 'csc' | 'cot' | 'asin' | 'acos' | 'atan';
+type Unary = Trigonometric | 'sinh' | 'cosh' | 'tanh' | 'abs' | 'sqrt' | 'exp' | 'log';
+
+const GIVES_FORMULA = new Set('true false not and or xor => = distinct < <= >= >'.split(' '));
+
+/** A real variable. Variables of the same name are the same. */
+export function real(name: string): RealTerm {
+  return variable(name, 'Real');
+}
+
+/** A Boolean variable. */
+export function bool(name: string): Formula {
+  return variable(name, 'Bool');
+}
+
+/** The SMT-LIB term `(operator args…)`. */
+export function apply(operator: 'real.pi'): RealTerm;
+export function apply(operator: Unary, x: Real): RealTerm;
+export function apply(operator: '/' | '^' | 'atan2', x: Real, y: Real): RealTerm;
+export function apply(operator: '+' | '-' | '*' | 'min' | 'max', ...args: Real[]): RealTerm;
+export function apply(operator: '<' | '<=' | '=' | '>=' | '>' | 'distinct', ...args: Real[]): Formula;
+export function apply(operator: 'not', formula: Formula): Formula;
+export function apply(operator: 'and' | 'or' | 'xor' | '=>' | '=', ...args: Formula[]): Formula;
+export function apply(operator: 'ite', condition: Formula, ifTrue: Real, ifFalse: Real): RealTerm;
+export function apply(operator: 'ite', condition: Formula, ifTrue: Formula, ifFalse: Formula): Formula;
+export function apply(operator: string, ...args: (Term | Numeric)[]): Term {
+  if (!isBuiltIn(operator)) throw new InputError(`unknown operator ${operator}`);
+  // Applied to nothing, these are their neutral elements, which SMT-LIB cannot write as an application.
+  if (args.length === 0 && (operator === 'and' || operator === 'or')) return application(`${operator === 'and'}`, []);
+  return application(operator, args.map(termOf));
+}
+
+/** @internal The reader checks the number of arguments and their sorts. */
+export function application(head: string, args: readonly Term[]): Term {
+  const givesFormula = head === 'ite' ? args[1]?.sort === 'Bool' : GIVES_FORMULA.has(head);
+  return { sort: givesFormula ? 'Bool' : 'Real', head, args };
+}
+
+/** @internal */
+export function termOf(value: Term | Numeric): Term {
+  if (typeof value === 'object' && value !== null && 'sort' in value) return value;
+  return application(printNumber(exactValue(value)), []);
+}
+
+/** @internal */
+export function isBuiltIn(name: string): boolean {
+  return STANDARD.has(name) || EXTENSIONS.has(name);
+}
+
+function variable<Sort>(name: string, sort: Sort): Term<Sort> {
+  // A declaration would hide the built-in meaning from the other terms.
+  if (isBuiltIn(name)) throw new InputError(`${name} is built in, and cannot name a variable`);
+  if (typeof name !== 'string' || !/^[^|\\\p{Cc}]+$/u.test(name)) {
+    throw new InputError(
+      `${JSON.stringify(name)} cannot name a variable: use text without |, \\ or control characters`,
+    );
+  }
+  return { sort, head: name, args: [], isVariable: true };
+}

@@ -1,0 +1,56 @@
+import { InputError } from '../../checker/errors.ts';
+import { parseNumeral } from '../../checker/smtlib/numeral.ts';
+import { printSymbol } from '../../checker/terms/print.ts';
+import type { Formula, Term } from './terms.ts';
+
+/** A script that asserts each formula as a named part. A term that is used twice is written once, as a definition. */
+export function toSmtLib(formulas: readonly Formula[]): string {
+  const stray = formulas.findIndex((formula) => formula?.sort !== 'Bool');
+  if (stray >= 0) throw new InputError(`item ${stray} of the list is not a formula`);
+  const uses = countUses(formulas);
+  const sorts = sortsOfVariables(uses.keys());
+  const lines = Array.from(sorts, ([name, sort]) => `(declare-const ${symbol(name)} ${sort})`);
+  const unusedName = (name: string): string => (sorts.has(name) ? unusedName(`${name}_`) : name);
+  const texts = new Map<Term, string>();
+  for (const [term, count] of uses) {
+    let text = term.isVariable ? symbol(term.head) : term.head;
+    // Unlike `join`, concatenation does not copy, which keeps a deep term linear.
+    if (term.args.length > 0) text = `(${term.args.reduce((list, arg) => `${list} ${texts.get(arg)}`, text)})`;
+    if (term.args.length > 0 && count > 1) {
+      const name = unusedName(`shared${lines.length - sorts.size + 1}`);
+      lines.push(`(define-fun ${name} () ${term.sort} ${text})`);
+      text = name;
+    }
+    texts.set(term, text);
+  }
+  const parts = formulas.map((formula, i) => `(assert (! ${texts.get(formula)} :named ${unusedName(`part${i + 1}`)}))`);
+  return [...lines, ...parts, '(check-sat)\n'].join('\n');
+}
+
+/** Arguments come first. There is no recursion, since a loop in code builds very deep terms. */
+function countUses(roots: readonly Term[]): Map<Term, number> {
+  const uses = new Map<Term, number>();
+  const pending = roots.map((term) => ({ term, next: 0 })).reverse();
+  while (pending.length > 0) {
+    const top = pending.at(-1)!;
+    const count = uses.get(top.term) ?? 0;
+    if (count === 0 && top.next < top.term.args.length) pending.push({ term: top.term.args[top.next++], next: 0 });
+    else uses.set(pending.pop()!.term, count + 1);
+  }
+  return uses;
+}
+
+function sortsOfVariables(terms: Iterable<Term>): Map<string, string> {
+  const sorts = new Map<string, string>();
+  for (const { isVariable, head, sort } of terms) {
+    if (!isVariable) continue;
+    if ((sorts.get(head) ?? sort) !== sort) throw new InputError(`${head} names both a real and a Boolean variable`);
+    sorts.set(head, sort);
+  }
+  return sorts;
+}
+
+/** To SMT-LIB `-1` and `.5` are symbols, but the reader takes them for numbers too. */
+function symbol(name: string): string {
+  return parseNumeral(name) ? `|${name}|` : printSymbol(name);
+}
