@@ -11,7 +11,7 @@ import { lane, pixelX, pixelY, plot, PLOT, type Key, type Picture } from './pict
 import { Raster } from './raster.ts';
 
 /** Evaluations of a term: to find where a region lies, and to draw it. */
-const [SCOUTING_WORK, DRAWING_WORK] = [20_000, 800_000];
+const [SCOUTING_WORK, DRAWING_WORK] = [40_000, 800_000];
 const MAX_CUTS = 4;
 const INK = '#111111';
 const SHADES = 'Full colour is inside a region, and pale colour is what the drawing could not exclude from it.';

@@ -105,7 +105,7 @@ test('draws A, B and I where they hold, projecting local variables away', () => 
     (assert (! (and (<= 1 t 2) (= x t)) :named A))(assert (! (>= x 5) :named B))`;
   const partition = problemOf(text).partition;
   const interpolant = partition.store.apply('<=', [partition.variables[0], partition.store.number(3n)]);
-  const [{ svg }] = interpolantPictures('', partition, [interpolant], []);
+  const [{ svg }] = interpolantPictures('', partition, [interpolant], [partition.variables[0]]);
   const spans = [...svg.text.matchAll(/class="region".*? d="M(\d+) [\d.]+H(\d+)/g)];
   expect(spans.map(([, lo, hi]) => [lo, hi].map((pixel) => Math.round(pixel / 10) / 10))).toEqual([
     [1, 2],
