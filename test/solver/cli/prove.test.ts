@@ -2,7 +2,6 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Ajv } from 'ajv';
-import Fraction from 'fraction.js';
 import { afterAll, expect, test } from 'vitest';
 import { readCertificate } from '../../../checker/certificate/read.ts';
 import { checkCertificate } from '../../../checker/check.ts';
