@@ -6,6 +6,8 @@ const PARTS = {
   terms: ['checker/terms/*.ts', '!checker/terms/print.ts'],
   taylor: ['checker/taylor/*.ts'],
   sum: ['checker/sum/*.ts'],
+  existence: ['checker/existence/*.ts'],
+  interpolant: ['checker/interpolant/*.ts'],
   arithmetic: ['checker/arithmetic/*.ts'],
   smtlib: ['checker/smtlib/*.ts', '!checker/smtlib/unknown-name.ts'],
 };

@@ -6,7 +6,8 @@ import { check, script } from '../../support/problems.ts';
 /** Terms are SMT-LIB text. `box` is like "x 1 2, y 0 1", and `rows` like "1 0, 0 1". */
 function exists(assertion, { box, equations, rows, consequences = [], values = {}, chosen = {}, precision }, options) {
   const text = script(assertion);
-  const { term, literal, certificate } = author(text);
+  const { term: realTerm, literal, certificate } = author(text);
+  const term = (name) => (name === 'p' ? literal : realTerm)(name);
   const table = (lines) => (lines ? lines.split(', ').map((line) => line.split(' ')) : []);
   const entries = (pairs) => pairs.map(([name, value]) => [(typeof value === 'boolean' ? literal : term)(name), value]);
   const step = {
@@ -120,6 +121,21 @@ describe('rejects', () => {
     ['a box beside the root, with a preconditioner', TWO, { ...ROOT, box: 'x 23/16 3/2', rows: '1' }, /row 1/],
     ['a box beside the crossing', DIAGONAL, { ...CROSSING, box: 'x 11/16 23/32, y 23/32 3/4' }, /row 2/],
     ['a minimum just above 0', ...zero('(+ (* x x) 0.000001)', 'x -1 1'), /cross its value/],
+    ['an upper end of unknown sign', ...zero('(- (sin x) (sin 1) 1e-9)', 'x 0 1', { precision: 8 }), /cross its value/],
+    [
+      'a lower end of unknown sign',
+      ...zero('(- (sin 1) (sin x) 1e-9)', 'x 1 3/2', { precision: 8 }),
+      /cross its value/,
+    ],
+    [
+      'an end halfway between grid points',
+      ...zero('(- x 0.5)', 'x 1/256 1', { precision: 8, rows: '1' }),
+      /multiples of/,
+    ],
+    ['a side for a Boolean', ...besides('p', { box: 'p 0 1' }), /must have sort Real/],
+    ['a Boolean consequence', ...besides('p', { consequences: [['p', ['1', '(* x x)']]] }), /must have sort Real/],
+    ['a Boolean multiplier', ...besides('p', { consequences: [['0', ['p', '(* x x)']]] }), /must have sort Real/],
+    ['a Boolean factor', ...besides('p', { consequences: [['0', ['0', 'p']]] }), /must have sort Real/],
     ['a slope that only the error cancels', ...zero('(+ x (* 4 x x) 0.1)', 'x -1 1', { rows: '1' }), /row 1/],
     [
       'a constant model',
@@ -215,4 +231,11 @@ test('a pinned factor is evaluated once, however often it is named', () => {
     return count;
   };
   expect(ticks(31) - ticks(1)).toBeLessThan(2 * 30);
+});
+
+test('the slope must exceed the rest strictly', () => {
+  const at = (k) =>
+    exists(`(= x (/ ${k} 256))`, { box: 'x 0 1', equations: [['x', `${k}/256`]], rows: '1', precision: 8 });
+  expectRejection(at(3), /row 1/);
+  expect(at(4)().claim).toBe('sat');
 });

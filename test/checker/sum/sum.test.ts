@@ -1,5 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { Rejection } from '../../../checker/errors.ts';
+import { Expander } from '../../../checker/sum/polynomial.ts';
+import { checkSum } from '../../../checker/sum/sum.ts';
+import { TermStore } from '../../../checker/terms/store.ts';
 import { refute } from './support.ts';
 
 /** Bounds as literals of their own, which an equation is not. */
@@ -35,12 +38,18 @@ rule(
     ['(< (^ (log x) 0) 1)', '1, (^ (log x) 0)'],
     ['(< (* x x) 0)', '1, (* x x)'],
     ['(> (- x x) 0); (> y 0)', '1, (- x x); 0, (log y)'],
+    ['(> (- x y) 0); (>= (- y x 1) 0)', '1, (- x y); 1, (- y x 1)'],
   ],
   [
     ['(>= (- x y) 0); (>= (- y x) 0)', '1, (- x y); 1, (- y x)', INSIDE],
     ['(>= (- x y) 0); (>= (- y x) 0); (> z 0)', '1, (- x y); 1, (- y x); 0, z', INSIDE],
     ['(> x 0); (> (* 2 x) 0)', '2, x; -1, (* 2 x)', INSIDE],
     ['(> x 0)', '1, x', LEFT_OVER],
+    ['(>= (- x y) 1); (>= (- y x (- 1)) 0)', '1, (- x y); 1, (- y x (- 1))', INSIDE],
+    ['(> (+ x 1) 2)', '1, (+ x 1)', LEFT_OVER],
+    ['(>= (- (^ x 257) (* x (^ x 256))) 0)', '1, (- (^ x 257) (* x (^ x 256)))', LEFT_OVER],
+    ['p', '1, p; -1, p', /must have sort Real/],
+    ['p', '1, congruence, p, p', /must have sort Real/],
     ['(> (/ x x) 1)', '1, (/ x x)', LEFT_OVER],
     ['(> (/ x 0) 0)', '1, (/ x 0)', LEFT_OVER],
     ['(> (* x (^ x (- 1))) (- 1)); (< (* x (^ x (- 1))) 1)', '1, (* x (^ x (- 1)))', LEFT_OVER],
@@ -73,6 +82,18 @@ rule(
     ['', '(+ (^ (sin x) 2) (^ (cos x) 2) (- 1))', '1, definition, (cos x)'],
     ['(>= x 2); (<= x 4)', '(- (* (tan x) (cos x)) (sin x))', '1, definition, (tan x)'],
     ['(>= x (- 1)); (<= x 1)', '(- (sin (asin x)) x)', '1, definition, (asin x)'],
+    ...[
+      ['', '(- (^ (safesqrt x) 2) (max x 0))', '(safesqrt x)'],
+      ['', '(+ (^ (sin x) 2) (^ (cos x) 2) (- 1))', '(sin x)'],
+      ['(>= x 1); (<= x 3)', '(- (* (cot x) (sin x)) (cos x))', '(cot x)'],
+      ['(>= x 0); (<= x 1)', '(- (* (sec x) (cos x)) 1)', '(sec x)'],
+      ['(>= x 1); (<= x 3)', '(- (* (csc x) (sin x)) 1)', '(csc x)'],
+      ['(>= x (- 1)); (<= x 1)', '(- (cos (acos x)) x)', '(acos x)'],
+      ['', '(- (sin (atan x)) (* x (cos (atan x))))', '(atan x)'],
+      ['', '(+ (* 2 (sinh x)) (- (exp x)) (exp (- x)))', '(sinh x)'],
+      ['', '(- (* 2 (cosh x)) (exp x) (exp (- x)))', '(cosh x)'],
+      ['', '(- (* (tanh x) (cosh x)) (sinh x))', '(tanh x)'],
+    ].map(([given, term, t]) => [given, term, `1, definition, ${t}`]),
   ]),
   vanishing([
     ['', '(- (ite p x y) y)', '1, definition, (ite p x y)', /no definition/],
@@ -190,6 +211,9 @@ rule(
       ['(> x y); (>= x 0); (>= y 0)', 'sqrt', '<='],
       ['(> x y); (> x 0); (> y 0)', 'log', '<='],
       ['(> x y); (>= x 0); (>= y 0)', 'cosh', '<='],
+      ['(> x y); (>= x 1); (<= x 2); (>= y 1); (<= y 2)', 'cos', '>='],
+      ['(> x y); (>= x 0); (<= x 1); (>= y 0); (<= y 1)', 'tan', '<='],
+      ['(> x y); (>= x 0); (<= x 1); (>= y 0); (<= y 1)', 'tanh', '<='],
       ['(> x y); (>= x (- 1)); (<= x 1); (>= y (- 1)); (<= y 1)', 'acos', '>='],
       [`${pin('x', 0)}; ${pin('y', 0)}`, 'sqrt', '>'],
     ]),
@@ -199,6 +223,7 @@ rule(
   [
     ...monotone([
       ['(>= x y)', 'exp', '<=', INSIDE],
+      ...['sqrt', 'exp', 'cosh'].map((f) => [`${pin('x', 0)}; ${pin('y', 0)}`, f, '>=', INSIDE]),
       ['(>= x y); (>= x 0); (>= y 0)', 'sqrt', '<=', INSIDE],
       ['(> x y); (>= x 0)', 'cosh', '<=', INSIDE],
       ['(> x y); (>= x 0); (<= x 2); (>= y 0); (<= y 2)', 'sin', '<=', INSIDE],
@@ -213,3 +238,15 @@ rule(
     ['(> x y); (<= (exp x) (cosh y))', '1, slope, (exp x), (cosh y), 0; -1, (- (exp x) (cosh y))', /not comparable/],
   ],
 );
+
+test('different monomials never cancel, whatever the digits of their ids', () => {
+  const store = new TermStore();
+  const variables = Array.from({ length: 25 }, (_, i) => store.variable(`x${i}`, 'Real'));
+  const products = variables.flatMap((a, i) => variables.slice(i).map((b) => store.apply('*', [a, b])));
+  const monomials = [...variables, ...products];
+  expect(new Expander().expand(store.apply('+', monomials)).size).toBe(monomials.length);
+});
+
+test('an identity with too many terms is rejected, also without the schema', () => {
+  expect(() => checkSum([['1', 'definition', 1, 2]])).toThrow('definition takes 1 terms, not 2');
+});
