@@ -1,10 +1,11 @@
 /** `npm run playground`: serves the playground to this machine only, or writes its static files. */
-import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { Command, InvalidArgumentError } from 'commander';
 import { attempt } from '../checker/io/file-errors.ts';
+import { replaceFile } from '../checker/io/replace-file.ts';
 import { buildSite } from './site.ts';
 
 const HOST = '127.0.0.1';
@@ -21,11 +22,7 @@ function fail({ message }: Error): never {
 
 function write(site: ReadonlyMap<string, string>, folder: string): void {
   mkdirSync(folder, { recursive: true });
-  for (const [name, text] of site) {
-    const temporary = join(folder, `${name}.${process.pid}.tmp`);
-    writeFileSync(temporary, text);
-    renameSync(temporary, join(folder, name));
-  }
+  for (const [name, text] of site) replaceFile(join(folder, name), [text]);
   console.log(`The playground is in ${folder}`);
 }
 

@@ -14,6 +14,7 @@ Examples:
   boxproof problem.smt2 --proof problem.proof.json
   boxproof check problem.smt2 problem.proof.json
   boxproof interpolate parts.smt2 --form linear
+  boxproof prove "sin(x) < x" --where "0.1 <= x <= 3"
   boxproof solve --help`;
 
 tuneEngine();
@@ -27,6 +28,8 @@ process.on('uncaughtException', (error) => {
 const program = new Command('boxproof')
   .description(manifest.description)
   .version(manifest.version)
+  // Otherwise a claim such as "-V^2 > 1" is taken for -V, which exits with the status that means proved.
+  .enablePositionalOptions()
   .addCommand(solveCommand(), { isDefault: true })
   .addCommand(interpolateCommand())
   .addCommand(proveCommand())

@@ -1,6 +1,6 @@
 /** Works through many files, shows progress, and reports. */
 import { InputError } from '../errors.ts';
-import { replaceFile } from './replace-file.ts';
+import { saveFile } from './save-file.ts';
 import { describeRow, exitCodeOf, junitXml, reportOn, RESULTS, summaryText } from './report.ts';
 import type { Finding, Row } from './report.ts';
 
@@ -21,7 +21,7 @@ export async function runFolder(command: string, flags: FolderFlags, plan: () =>
     const report = reportOn(await runTasks(plan(), flags.jobs));
     (flags.json ? process.stderr : process.stdout).write(summaryText(report));
     if (flags.json) process.stdout.write(`${JSON.stringify(report)}\n`);
-    if (flags.junit !== undefined) replaceFile(flags.junit, junitXml(command, report));
+    if (flags.junit !== undefined) saveFile(flags.junit, junitXml(command, report));
     return exitCodeOf(report);
   } catch (error) {
     process.stderr.write(`${command}: ${(error as Error).message}\n`);

@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import { readProblem } from '../../checker/command.ts';
 import { InputError } from '../../checker/errors.ts';
-import { replaceFile } from '../../checker/folder/replace-file.ts';
+import { saveFile } from '../../checker/folder/save-file.ts';
 import { readText } from '../../checker/io/read-text.ts';
 import { nameOf } from '../../checker/io/source.ts';
 import type { Problem } from '../../checker/problem.ts';
@@ -80,7 +80,7 @@ function keepProof(path: string, { certificate, derived, reason }: Judgement, { 
   if (!certificate) return note(`no certificate was written to ${path}: ${reason}`);
   writeCertificate(path, certificate);
   if (!derived) return;
-  replaceFile(`${path}.smt2`, scriptOf(derived));
+  saveFile(`${path}.smt2`, scriptOf(derived));
   note(`${path} refutes ${path}.smt2, which states the solver's claim`);
 }
 

@@ -91,7 +91,7 @@ async function judgeDeltaSat(problem: Problem, values: Values, options: SolveOpt
   return { verdict: 'undecided', reason: `no ${exact ? 'true solution' : 'point within delta'} could be certified` };
 }
 
-/** The search cannot isolate a solution between very close bounds, so it gets more room, and its find is then narrowed. */
+/** Bounds may be closer than doubles can tell apart, so the search gets more room, and its find is then narrowed. */
 async function solveNearby(problem: Problem, values: Values, options: SolveOptions): Promise<Solution | undefined> {
   if ([...values.values()].every(isExact)) return undefined;
   const narrowing = { ...options, exact: false, digits: Math.max(options.digits ?? 0, NARROW_DIGITS) };

@@ -1,19 +1,9 @@
 /** Writes certificates piece by piece, since one may be larger than any string. */
-import {
-  accessSync,
-  closeSync,
-  constants,
-  fsyncSync,
-  openSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { accessSync, constants, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { CertificateSource } from '../../checker/check.ts';
 import { attempt } from '../../checker/io/file-errors.ts';
+import { replaceableFile, replaceFile } from '../../checker/io/replace-file.ts';
 import { loadZlib } from '../../checker/io/zlib.ts';
 
 const BATCH_LENGTH = 1 << 20;
@@ -59,30 +49,13 @@ export function checkWritable(path: string): void {
   });
 }
 
-/** Gzips if the name ends in `.gz`. A failure leaves no partial file under the name, and keeps the previous one. */
+/** Gzips if the name ends in `.gz`. */
 export function writeCertificate(path: string, certificate: CertificateSource): void {
-  attempt(`write ${path}`, () => {
-    const file = replaceableFile(path);
-    const temporary = file && `${file}.${process.pid}.tmp`;
-    const descriptor = openSync(temporary ?? path, 'w');
-    try {
-      for (const batch of batches(certificateLines(certificate), '\n')) {
-        // A gzip file may be a series of members, which every reader joins.
-        writeFileSync(descriptor, path.endsWith('.gz') ? loadZlib().gzipSync(batch) : batch);
-      }
-      if (!temporary) return;
-      fsyncSync(descriptor);
-      renameSync(temporary, file);
-    } finally {
-      closeSync(descriptor);
-      if (temporary) rmSync(temporary, { force: true });
-    }
-  });
+  const text = batches(certificateLines(certificate), '\n');
+  replaceFile(path, path.endsWith('.gz') ? gzipped(text) : text);
 }
 
-/** The regular file that the path names or will name; nothing for a device or a pipe, which is written in place. */
-function replaceableFile(path: string): string | undefined {
-  const existing = statSync(path, { throwIfNoEntry: false });
-  if (!existing) return path;
-  return existing.isFile() ? realpathSync(path) : undefined;
+/** A gzip file may be a series of members, which every reader joins. */
+function* gzipped(pieces: Iterable<string>): Iterable<Buffer> {
+  for (const piece of pieces) yield loadZlib().gzipSync(piece);
 }

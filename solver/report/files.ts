@@ -1,10 +1,10 @@
 /** What `boxproof report` does once its flags are read. */
-import { existsSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, realpathSync, statSync } from 'node:fs';
 import type { Claim } from '../../checker/certificate/format.ts';
 import { readCertificate } from '../../checker/certificate/read.ts';
 import { InputError } from '../../checker/errors.ts';
-import { attempt } from '../../checker/io/file-errors.ts';
 import { readText } from '../../checker/io/read-text.ts';
+import { replaceFile } from '../../checker/io/replace-file.ts';
 import { InputFile, nameOf } from '../../checker/io/source.ts';
 import type { UndefinedReading } from '../../checker/problem.ts';
 import { readQueries } from '../../checker/smtlib/queries.ts';
@@ -30,7 +30,7 @@ export function reportOnFiles(problem: string, certificate: string, flags: Repor
     const examination = examineFiles(problem, certificate, flags);
     const text = (flags.svg ? reportPicture : reportPage)(examination, flags);
     if (output === undefined) process.stdout.write(text);
-    else attempt(`write ${output}`, () => replaceFile(output, text));
+    else replaceFile(output, [text]);
     (output === undefined ? process.stderr : process.stdout).write(`${describeVerdict(examination.verdict)}\n`);
     return EXIT_CODES[examination.verdict.verdict];
   } catch (error) {
@@ -56,19 +56,5 @@ function examineFiles(problem: string, certificate: string, flags: ReportFlags):
     return examine(queries, readCertificate(file.repeatable(), nameOf(certificate)), options);
   } finally {
     file.close();
-  }
-}
-
-/** A failure leaves no partial file under the name. A device or a pipe is written in place. */
-function replaceFile(path: string, text: string): void {
-  const existing = statSync(path, { throwIfNoEntry: false });
-  if (existing && !existing.isFile()) return writeFileSync(path, text);
-  const file = existing ? realpathSync(path) : path;
-  const temporary = `${file}.${process.pid}.tmp`;
-  try {
-    writeFileSync(temporary, text);
-    renameSync(temporary, file);
-  } finally {
-    rmSync(temporary, { force: true });
   }
 }

@@ -100,3 +100,10 @@ test('a closed pipe is quiet', async () => {
   const [stderr, exit] = await Promise.all([child.stderr.toArray(), once(child, 'exit')]);
   expect([stderr, exit]).toEqual([[], [0, null]]);
 });
+
+test('a claim that starts like a flag of the program never exits as proved', () => {
+  const { status, stdout } = spawnSync(process.execPath, ['dist/boxproof.js', 'prove', '-V^2 > 1'], {
+    encoding: 'utf8',
+  });
+  expect([status === 0, stdout.startsWith('proved')]).toEqual([false, false]);
+});
