@@ -30,10 +30,11 @@ export class DenseAlgebra {
   coprimeBasis(polynomials: readonly Dense[]): Dense[] {
     const basis: Dense[] = [];
     const waiting = polynomials.map(monic);
-    for (let p; (p = waiting.pop());) {
+    while (waiting.length > 0) {
+      const p = waiting.pop()!;
       if (p.length < 2) continue;
       const divisors = [...basis, p.slice(1).map((c, i) => c.mul(i + 1))];
-      const index = divisors.findIndex((other) => this.gcd(p!, other).length > 1);
+      const index = divisors.findIndex((other) => this.gcd(p, other).length > 1);
       if (index < 0) {
         basis.push(p);
         continue;

@@ -70,7 +70,10 @@ export class Isolator {
     for (const node of free)
       if (!unknowns.includes(node)) pinned.set(node, simplestNear(point.values[node], tolerance));
     descent.moveTo([...pinned.keys()], [...pinned.values()].map(approximate));
-    if (unknowns.length === 0) return yield { pinned };
+    if (unknowns.length === 0) {
+      yield { pinned };
+      return;
+    }
 
     const inverse = this.converge(equations, unknowns);
     if (!inverse || graph.constraints.some((node) => point.miss(node) > 0 && !this.tightValue(node))) return;

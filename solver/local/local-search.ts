@@ -87,7 +87,7 @@ export class LocalSearch {
 
   /** Returns whether it has reached a numerical solution. */
   private attempt(): boolean {
-    const { descent, random, run } = this;
+    const { descent, run } = this;
     const start = this.starts++;
     run.ring.budget.spend(200);
     // Values for undefined terms come second: a solution that needs none is better.

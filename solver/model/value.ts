@@ -1,4 +1,3 @@
-import type Fraction from 'fraction.js';
 import { isPoint, toFraction } from '../../checker/arithmetic/interval.ts';
 import { PointEvaluation } from '../../checker/rules/point.ts';
 import type { Term } from '../../checker/terms/term.ts';
