@@ -1,4 +1,4 @@
-import { boundOf, type Term } from '../../checker/terms/term.ts';
+import { boundOf, subterms, type Term } from '../../checker/terms/term.ts';
 import { isPiecewiseLinear } from '../algebra/definitions.ts';
 import { ZERO } from '../algebra/polynomial.ts';
 import { AlgebraicProver } from '../algebra/prover.ts';
@@ -12,7 +12,7 @@ import type { Lemma } from '../proof/lemma.ts';
 import type { Run } from '../run.ts';
 import { Encoding } from '../sat/encoding.ts';
 import { implicantOf, type Implicant } from '../sat/implicant.ts';
-import { negate, positive, type Lit } from '../sat/literal.ts';
+import { negate, positive, varOf, type Lit } from '../sat/literal.ts';
 import type { Engine } from './engine.ts';
 
 /** Efforts are in evaluated nodes, of which a second holds some ten million. */
@@ -29,6 +29,8 @@ export interface Methods {
   readonly simplex: boolean;
   readonly algebra: boolean;
   readonly boxes: boolean;
+  /** Leave out the domain conditions that are a matter of cases, such as a divisor's sign. They multiply the cases. */
+  readonly skipsDomainCases?: boolean;
 }
 
 /** A conjunction that has outlasted a round. */
@@ -46,6 +48,7 @@ interface Case {
 export class CaseSearch implements Engine {
   readonly encoding: Encoding;
   private readonly cases = new Map<string, Case>();
+  private written: ReadonlySet<Term> | undefined;
 
   constructor(
     private readonly run: Run,
@@ -71,7 +74,7 @@ export class CaseSearch implements Engine {
       const status = encoding.search(thisRound, this.run);
       if (status === 'paused') continue;
       if (status !== 'assigned') return unfinished && status !== 'refuted';
-      const implicant = implicantOf(encoding);
+      const implicant = this.nextCase();
       const literals = [...implicant.literals, ...implicant.conditions.values()];
       const key = literals.map((literal) => literal.id).join();
       const found = this.cases.get(key) ?? { wantsAlgebra: this.methods.algebra };
@@ -126,6 +129,17 @@ export class CaseSearch implements Engine {
     // If it stopped long before any of its limits, more effort will not help.
     found.wantsAlgebra = budget.spent - before > effort / 16 && effort < MAX_ALGEBRA_EFFORT;
     return result?.lemmas;
+  }
+
+  private nextCase(): Implicant {
+    const { encoding } = this;
+    const implicant = implicantOf(encoding);
+    if (!this.methods.skipsDomainCases) return implicant;
+    const written = (this.written ??= new Set(subterms(this.run.problem.assertions)));
+    const isKept = (literal: Term): boolean =>
+      written.has(literal.op === 'not' ? literal.args[0] : literal) ||
+      encoding.sat.trail.levelOf[varOf(encoding.lit(literal))] === 0;
+    return { ...implicant, literals: implicant.literals.filter(isKept) };
   }
 
   private compile(implicant: Implicant): Conjunction {

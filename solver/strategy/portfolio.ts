@@ -63,12 +63,11 @@ function entriesFor(strategy: Strategy, run: Run, witnesses: Witnesses): Entry[]
   );
   const late = isPolynomial ? POLYNOMIAL_HEAD_START : HEAD_START;
   const share = (): number => (witnesses.refutationLooksRemote ? 1 : isPolynomial ? POLYNOMIAL_SHARE : SMALL_SHARE);
+  const skipsDomainCases = run.options.undefinedReading === 'exclude';
+  const boxesAlone = (): Engine =>
+    new CaseSearch(run, witnesses, { simplex: false, algebra: false, boxes: true, skipsDomainCases });
   const boxShare = (): number => (witnesses.refutationLooksRemote ? STUCK_SHARE : 1);
-  return [
-    entry(cases(false, false, true), 0, boxShare),
-    entry(cases(true, true, true), late, share),
-    entry(linearizer, late, share),
-  ];
+  return [entry(boxesAlone, 0, boxShare), entry(cases(true, true, true), late, share), entry(linearizer, late, share)];
 }
 
 /** Yields each encoding that comes to hold a refutation, and ends when the witnesses have all that can be found. */

@@ -50,6 +50,13 @@ test.each([
   expect((await certified(script(...assertions), { undefinedReading: 'exclude' })).answer).toBe(answer);
 });
 
+test('domain conditions do not multiply the cases of a bounded problem', async () => {
+  const angles = [1, 2, 3, 4, 5, 6].map((k) => `(/ (atan2 (+ x ${k}) (+ y ${k})) (+ x y ${k}))`).join(' ');
+  const text = script('(<= 0 x 1)', '(<= 0 y 1)', `(> (+ ${angles}) 2.7)`);
+  const { answer, statistics } = await certified(text, { undefinedReading: 'exclude' });
+  expect([answer, statistics.conflicts < 3]).toEqual(['unsat', true]);
+});
+
 test('prefers a model in which every term is defined', async () => {
   const { model } = await certified(script('(<= (- 1) x 1)', '(> (/ 1 x) 5)'));
   expect(model.undefinedValues.size).toBe(0);
