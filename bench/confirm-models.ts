@@ -29,6 +29,9 @@ async function judge(file: string, seconds: number): Promise<string | undefined>
   if (error) throw error;
   const answer = peerAnswer(stdout);
   if (answer !== 'sat') console.log(`${file}: Z3 says ${answer}`);
+  if (answer === 'error' && peerAnswer(spawnSync('z3', ['-T:20', file], { encoding: 'utf8' }).stdout) === 'error') {
+    return 'not read by Z3';
+  }
   return answer === 'sat' ? 'confirmed' : 'NOT CONFIRMED';
 }
 

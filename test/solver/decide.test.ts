@@ -88,7 +88,7 @@ test('a large tree is cut into lemmas, the same on every run', async () => {
   const text = script(
     '(<= 0 x 9)',
     '(<= 0 y 9)',
-    '(> (- (sin (+ x y)) (* (sin x) (cos y)) (* (cos x) (sin y))) 0.008)',
+    '(> (- (sin (+ x y)) (* (sin x) (cos y)) (* (cos x) (sin y))) 0.002)',
   );
   const { certificate } = await certified(text, { strategy: 'icp' });
   expect(certificate.steps.filter((step) => step.within).length).toBeGreaterThan(1);

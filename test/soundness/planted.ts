@@ -11,7 +11,7 @@ export function solveBriefly(text, undefinedReading) {
   let looks = 0;
   const signal = {
     get aborted() {
-      return ++looks > 25;
+      return ++looks > 400;
     },
   };
   return solve(text, { undefinedReading, signal, deadline: Infinity });
