@@ -1,14 +1,10 @@
 import { constants } from 'node:os';
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { positiveInteger } from '../checker/flags.ts';
 import { runFolders, type RunOptions } from './run.ts';
 import { selectProblems, type Selection } from './select.ts';
 
 const BAD_USAGE = 2;
-
-function count(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number, 1 or more.');
-  return Number(text);
-}
 
 function seconds(text: string): number {
   const value = Number(text);
@@ -28,10 +24,10 @@ const program = new Command('npm run bench --')
   .argument('<paths...>', 'folders of .smt2 files, or single files')
   .option('--timeout <seconds>', 'the limit for each file', seconds, 10)
   .option('--only <regex>', 'run only the files whose names match', (text) => new RegExp(text))
-  .option('--sample <n>', 'run only this many files of each folder', count)
+  .option('--sample <n>', 'run only this many files of each folder', positiveInteger)
   .option('--seed <seed>', 'chooses the sample', '1')
-  .option('--jobs <n>', 'passed to the solver', count)
-  .option('--parallel <n>', 'files to run at a time', count, 1)
+  .option('--jobs <n>', 'passed to the solver', positiveInteger)
+  .option('--parallel <n>', 'files to run at a time', positiveInteger, 1)
   .addOption(
     new Option('--undefined <reading>', 'passed to the solver and the checker')
       .choices(['arbitrary', 'exclude'])

@@ -6,7 +6,7 @@ import { integerExponent, subterms, type Relation, type Term } from './term.ts';
 type Condition = Term | boolean;
 
 /** When a formula is true and when it is false. Where it depends on an undefined term it is neither. */
-interface Cases {
+export interface Cases {
   readonly holds: Term;
   readonly fails: Term;
 }
@@ -50,7 +50,8 @@ export function excludeUndefined(store: TermStore, assertions: readonly Term[]):
   return assertions.map((assertion) => partialFormulas.get(assertion)?.holds ?? assertion);
 }
 
-function connect(store: TermStore, formula: Term, args: readonly Cases[]): Cases {
+/** The cases of a connective, from those of its arguments. */
+export function connect(store: TermStore, formula: Term, args: readonly Cases[]): Cases {
   const [a, b, c] = args;
   const holds = args.map((arg) => arg.holds);
   const fails = args.map((arg) => arg.fails);

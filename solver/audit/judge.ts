@@ -12,7 +12,7 @@ import type { Answer, Model, SolveOptions } from '../outcome.ts';
 import { Run, Stopped } from '../run.ts';
 import type { Claimed } from './read-output.ts';
 import { centreOf, confinement, contains, exactPart, isExact, loosened } from './region.ts';
-import { weaken } from './weaken.ts';
+import { weaken } from '../weaken.ts';
 
 const NARROW_DIGITS = 40;
 
@@ -79,7 +79,7 @@ async function judgeDeltaSat(problem: Problem, values: Values, options: SolveOpt
   }
   const centre = certifyPoint(problem, centreOf(problem.variables, values), values, options);
   if (centre) return confirmed(problem, values, centre, delta);
-  const derived = confine(problem, weaken(problem, delta), values);
+  const derived = confine(problem, weaken(problem.store, problem.assertions, delta), values);
   const outcome = await decide(derived, options);
   if (outcome.answer === 'unsat') {
     const reason = `no point${values.size > 0 ? ' of the model' : ''} ${withinDelta(delta)}`;

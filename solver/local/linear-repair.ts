@@ -1,7 +1,7 @@
 /** Pins enough variables to make a conjunction linear, and solves for the others exactly. */
 import type Fraction from 'fraction.js';
-import { boundOf, subterms, type Term } from '../../checker/terms/term.ts';
-import { constantOf, satisfies } from '../algebra/fact.ts';
+import { subterms, type Term } from '../../checker/terms/term.ts';
+import { constantOf, factOf, satisfies, type Fact } from '../algebra/fact.ts';
 import {
   affineOf,
   MINUS_ONE,
@@ -17,14 +17,8 @@ import { valueInModel } from '../model/value.ts';
 import { DEFAULT_PRECISION } from '../../checker/certificate/format.ts';
 import type { Implicant } from '../sat/implicant.ts';
 
-interface Constraint {
-  /** At least 0. */
-  readonly polynomial: Polynomial;
-  readonly isStrict: boolean;
-}
-
 export class LinearRepair {
-  private readonly constraints: Constraint[] = [];
+  private readonly constraints: readonly Fact[];
   /** Applications, which are constants once their variables are pinned. */
   private readonly applications: Term[];
 
@@ -36,13 +30,7 @@ export class LinearRepair {
     const branches = [...conditions].flatMap(
       ([ite, holding]) => store.compare(ite, '=', ite.args[holding === ite.args[0] ? 1 : 2]).args,
     );
-    for (const literal of [...literals, ...branches]) {
-      const { term, relation, value } = boundOf(literal)!;
-      const expanded = ring.expand(term);
-      const excess = expanded && ring.add(expanded, ring.constant(value), MINUS_ONE);
-      const polynomial = excess && (relation.startsWith('>') ? excess : ring.scale(excess, MINUS_ONE));
-      if (polynomial) this.constraints.push({ polynomial, isStrict: !relation.endsWith('=') });
-    }
+    this.constraints = [...literals, ...branches].flatMap((literal) => factOf(ring, literal) ?? []);
     this.applications = unknownsOf(...this.constraints.map((c) => c.polynomial)).filter(
       (t) => t.op !== 'variable' && t.op !== 'ite',
     );
@@ -62,14 +50,14 @@ export class LinearRepair {
       values.set(application, value.lo);
     }
     const simplex = new Simplex<undefined>(ring.budget);
-    for (const { polynomial, isStrict } of this.constraints) {
+    for (const { polynomial, sign } of this.constraints) {
       const linear = this.substitute(polynomial, values);
       const constant = constantOf(linear);
-      if (constant && !satisfies(signOf(constant), isStrict ? '>' : '>=')) return undefined;
+      if (constant && !satisfies(signOf(constant), sign)) return undefined;
       if (constant) continue;
       const { form, key, scale, offset } = affineOf(linear);
       const isUpper = signOf(scale) < 0;
-      const at = { value: offset.neg().div(scale), slack: isStrict ? (isUpper ? MINUS_ONE : ONE) : ZERO };
+      const at = { value: offset.neg().div(scale), slack: sign === '>' ? (isUpper ? MINUS_ONE : ONE) : ZERO };
       if (simplex.limit(simplex.columnOfForm(form, key), isUpper, { at, reason: undefined })) return undefined;
     }
     if (simplex.check()) return undefined;

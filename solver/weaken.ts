@@ -1,0 +1,23 @@
+import type Fraction from 'fraction.js';
+import { connect, type Cases } from '../checker/terms/definedness.ts';
+import type { TermStore } from '../checker/terms/store.ts';
+import { boundOf, isAtom, OPPOSITE, subterms, type Relation, type Term } from '../checker/terms/term.ts';
+
+/** The formulas with negations pushed in and each bound moved by δ: their solutions are the points of `delta-sat`. */
+export function weaken(store: TermStore, formulas: readonly Term[], delta: Fraction): Term[] {
+  const weakened = new Map<Term, Cases>();
+  const casesOf = (formula: Term): Cases => {
+    if (isAtom(formula)) {
+      const { term, relation, value } = boundOf(formula)!;
+      const loosely = (sense: Relation): Term =>
+        store.compare(term, sense, store.number(sense[0] === '<' ? value.add(delta) : value.sub(delta)));
+      return { holds: loosely(relation), fails: loosely(OPPOSITE[relation]) };
+    }
+    const args = formula.args.map((arg) => weakened.get(arg)!);
+    return args.length > 0 ? connect(store, formula, args) : { holds: formula, fails: store.not(formula) };
+  };
+  for (const formula of subterms(formulas, (term) => (isAtom(term) ? [] : term.args))) {
+    weakened.set(formula, casesOf(formula));
+  }
+  return formulas.map((formula) => weakened.get(formula)!.holds);
+}
