@@ -78,5 +78,6 @@ function checkSat(problem: Problem, certificate: CertificateSource, table: TermT
   const claim = { assertions: problem.assertions, undefinedReading: options.undefinedReading, delta };
   checkModel(step, table, claim, options.tick);
   // The existence test stands on Taylor models and on normal forms.
-  return { families: step.exists ? ['core', 'existence', 'taylor', 'sum'] : ['core'], steps: 1, leaves: 0 };
+  const families: Family[] = step.exists ? ['core', 'existence', 'taylor', 'sum'] : ['core'];
+  return { families: step.derived ? [...families, 'flow'] : families, steps: 1, leaves: 0 };
 }

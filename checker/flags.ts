@@ -21,7 +21,15 @@ export function jobsOption(): Option {
 }
 
 /** The limits that bear on a command which reads no certificate. */
-const PROBLEM_LIMITS: readonly Limit[] = ['problem-bytes', 'digits', 'exponent', 'terms', 'taylor-bits', 'sum-steps'];
+const PROBLEM_LIMITS: readonly Limit[] = [
+  'problem-bytes',
+  'digits',
+  'exponent',
+  'terms',
+  'taylor-bits',
+  'sum-steps',
+  'tube-numbers',
+];
 
 /** Adds a `--max-` flag for each limit. A flag takes effect as it is parsed, so the action need not look at it. */
 export function withLimitOptions(command: Command, names: readonly Limit[] = PROBLEM_LIMITS): Command {

@@ -3,6 +3,7 @@ import type { Certificate } from '../checker/certificate/format.ts';
 import type { UndefinedReading } from '../checker/problem.ts';
 import type { Point } from '../checker/rules/point.ts';
 import type { Term } from '../checker/terms/term.ts';
+import type { Derivation } from './model/derivation.ts';
 import type { SolutionBox } from './model/solution-box.ts';
 
 /** `auto` schedules all methods. `simplex` is `icp` with linear reasoning; `algebra` has no boxes. */
@@ -47,6 +48,8 @@ export interface Model extends Point {
   readonly precision: number;
   /** If the solution is not given exactly: how the checker found that `box` holds it. */
   readonly solutionBox?: SolutionBox;
+  /** How the checker came by the trajectories, and by the values that follow from them. */
+  readonly derivations?: readonly Derivation[];
 }
 
 export interface Statistics {

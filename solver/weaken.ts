@@ -1,9 +1,10 @@
 import type Fraction from 'fraction.js';
 import { connect, type Cases } from '../checker/terms/definedness.ts';
+import { isFlowAtom } from '../checker/terms/flow.ts';
 import type { TermStore } from '../checker/terms/store.ts';
 import { boundOf, isAtom, OPPOSITE, subterms, type Relation, type Term } from '../checker/terms/term.ts';
 
-/** The formulas with negations pushed in and each bound moved by δ: their solutions are the points of `delta-sat`. */
+/** The formulas with negations pushed in and each bound moved by δ: their solutions are the points of `delta-sat`. Flows stay as they are. */
 export function weaken(store: TermStore, formulas: readonly Term[], delta: Fraction): Term[] {
   const weakened = new Map<Term, Cases>();
   const casesOf = (formula: Term): Cases => {
@@ -14,9 +15,11 @@ export function weaken(store: TermStore, formulas: readonly Term[], delta: Fract
       return { holds: loosely(relation), fails: loosely(OPPOSITE[relation]) };
     }
     const args = formula.args.map((arg) => weakened.get(arg)!);
-    return args.length > 0 ? connect(store, formula, args) : { holds: formula, fails: store.not(formula) };
+    return args.length > 0 && !isFlowAtom(formula)
+      ? connect(store, formula, args)
+      : { holds: formula, fails: store.not(formula) };
   };
-  for (const formula of subterms(formulas, (term) => (isAtom(term) ? [] : term.args))) {
+  for (const formula of subterms(formulas, (term) => (isAtom(term) || isFlowAtom(term) ? [] : term.args))) {
     weakened.set(formula, casesOf(formula));
   }
   return formulas.map((formula) => weakened.get(formula)!.holds);

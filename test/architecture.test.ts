@@ -13,6 +13,7 @@ const EXACT_FOLDERS = [
   'checker/sum',
   'checker/existence',
   'checker/interpolant',
+  'checker/flow',
 ];
 const FLOATING_NAMES = ['Math', 'parseFloat', 'valueOf'];
 

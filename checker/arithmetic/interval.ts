@@ -57,6 +57,11 @@ export function exactly(value: Fraction): Interval {
   return only(closed(value.s * value.n, value.d));
 }
 
+/** With both ends; empty if they are in the wrong order. */
+export function between(lo: Fraction, hi: Fraction): Interval {
+  return { lo: exactly(lo).lo, hi: exactly(hi).hi };
+}
+
 /** All x with `x relation value`. */
 export function halfLine(relation: Relation, value: Fraction): Interval {
   const end = { n: value.s * value.n, d: value.d, open: relation === '<' || relation === '>' };

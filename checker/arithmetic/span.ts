@@ -64,6 +64,12 @@ export function hull(a: Span, b: Span): Span {
   return { lo: a.lo < b.lo ? a.lo : b.lo, hi: a.hi > b.hi ? a.hi : b.hi };
 }
 
+/** Spans that hold one term can be disjoint only if the box has no point, and then any span will do. */
+export function meet(a: Span, b: Span): Span {
+  const [lo, hi] = [a.lo > b.lo ? a.lo : b.lo, a.hi < b.hi ? a.hi : b.hi];
+  return lo <= hi ? { lo, hi } : b;
+}
+
 /** The same interval at a precision lower by `bits`. */
 export function dropBits(a: Span, bits: bigint): Span {
   return { lo: a.lo >> bits, hi: -(-a.hi >> bits) };

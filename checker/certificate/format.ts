@@ -62,6 +62,8 @@ export interface LemmaStep {
   clause: Literal[];
   /** Further bounds under which the clause is claimed. Such a lemma serves `use` only. */
   within?: [TermIndex, Relation, Rational][];
+  /** For the `flow` leaves of the tree. */
+  tubes?: Tube[];
   tree: Tree;
 }
 
@@ -79,6 +81,8 @@ export interface ModelStep {
   undefinedValues?: [TermIndex, Rational][];
   /** For the variables that `values` leaves out. */
   exists?: Existence;
+  /** In order: the trajectories of flows, and variables that take their values from earlier ones. */
+  derived?: (Definition | Trajectory)[];
   precision?: number;
 }
 
@@ -92,7 +96,39 @@ export interface Existence {
   consequences?: [term: TermIndex, multiples: [multiplier: TermIndex, known: TermIndex][]][];
 }
 
-export type Tree = Split | Prune | Thlem | Sum | Use;
+export interface Definition {
+  variable: TermIndex;
+  equals: TermIndex;
+}
+
+export interface Trajectory {
+  flow: TermIndex;
+  tube: Tube;
+  /** They cut the flow's duration into the slices on which its invariants are evaluated. */
+  times: Rational[];
+}
+
+export type Ends = [lo: Rational, hi: Rational];
+
+/** The solutions of a flow that start in a box. */
+export interface Tube {
+  /** From the flow's end, with time reversed. */
+  backward?: boolean;
+  start: Ends[];
+  steps: TubeStep[];
+  precision?: number;
+}
+
+export interface TubeStep {
+  /** The time at which it ends. It begins where the one before ends, or at 0. */
+  until: Rational;
+  order: number;
+  /** A box that the solutions do not leave during the step. */
+  within: Ends[];
+}
+
+export type Leaf = Thlem | Sum | FlowLeaf;
+export type Tree = Split | Prune | Leaf | Use;
 
 export interface Split {
   rule: 'split';
@@ -108,7 +144,7 @@ export interface Prune {
   rule: 'prune';
   term: TermIndex;
   keep: [Relation, Rational];
-  because: Thlem | Sum;
+  because: Leaf;
   then: Tree;
 }
 
@@ -134,6 +170,16 @@ export interface Sum {
   summands: Summand[];
   /** For the enclosures of the summands; `DEFAULT_PRECISION` unless stated. */
   precision?: number;
+}
+
+export interface FlowLeaf {
+  rule: 'flow';
+  /** A flow, or an invariant of one. */
+  term: TermIndex;
+  /** A position among the lemma's tubes, from 1. */
+  tube: number;
+  /** They cut time into slices. */
+  times: Rational[];
 }
 
 export interface Use {

@@ -1,6 +1,6 @@
 /** Shows that a box holds a point at which some terms have exactly the stated values. */
 import Fraction from 'fraction.js';
-import { exactly, hull, isPoint, toFraction, type Interval } from '../arithmetic/interval.ts';
+import { between, isPoint, toFraction, type Interval } from '../arithmetic/interval.ts';
 import type { Existence } from '../certificate/format.ts';
 import { parseRational, type TermTable } from '../certificate/term-table.ts';
 import { Rejection } from '../errors.ts';
@@ -73,7 +73,7 @@ function readBox(claim: Existence, pinned: Point, table: TermTable): Map<Term, I
     if (box.has(variable) || pinned.values.has(variable))
       throw new Rejection(`${sketchTerm(variable)} is given two values`);
     if (!lo.lt(hi)) throw new Rejection(`the side of the box for ${sketchTerm(variable)} must have a positive length`);
-    box.set(variable, hull(exactly(lo), exactly(hi)));
+    box.set(variable, between(lo, hi));
   }
   return box;
 }

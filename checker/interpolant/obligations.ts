@@ -3,11 +3,7 @@ import { Rejection } from '../errors.ts';
 import type { Partition, UndefinedReading } from '../problem.ts';
 import { excludeUndefined } from '../terms/definedness.ts';
 import { printSymbol } from '../terms/print.ts';
-import { subterms, type Term } from '../terms/term.ts';
-
-export function variablesIn(formulas: readonly Term[]): Set<Term> {
-  return new Set(subterms(formulas).filter((term) => term.op === 'variable'));
-}
+import { variablesIn, type Term } from '../terms/term.ts';
 
 /** The variables of the background, and those that occur both in the first `cut` parts and in the rest. */
 export function sharedVariables(

@@ -40,6 +40,7 @@ export class LemmaChecker {
   /** Shows that the lemma holds if those that it uses do. */
   check({ step, used }: LemmaTask): void {
     this.used = used;
+    this.trees.tubes = step.tubes ?? [];
     this.trees.path.length = 0;
     try {
       this.trees.refute(step.tree, this.boxOf(step));

@@ -3,6 +3,7 @@ import { DEFAULT_PRECISION, type ModelStep } from '../certificate/format.ts';
 import { parseRational, type TermTable } from '../certificate/term-table.ts';
 import { Rejection } from '../errors.ts';
 import { checkExistence } from '../existence/existence.ts';
+import { Trajectories } from '../flow/trajectories.ts';
 import type { UndefinedReading } from '../problem.ts';
 import { sketchTerm } from '../terms/print.ts';
 import type { Term } from '../terms/term.ts';
@@ -25,7 +26,13 @@ export function checkModel(step: ModelStep, table: TermTable, claim: ModelClaim,
     }
     if (step.exists && claim.delta) throw new Rejection('delta-sat needs a rational point, not a box');
     const precision = BigInt(step.precision ?? DEFAULT_PRECISION);
-    const solution = step.exists ? checkExistence(step.exists, point, table, precision, tick) : point;
+    let solution = step.exists ? checkExistence(step.exists, point, table, precision, tick) : point;
+    if (step.derived) {
+      const trajectories = new Trajectories(solution, table, precision, tick);
+      for (const entry of step.derived) trajectories.add(entry);
+      solution = trajectories.point;
+    }
+    if (claim.delta && solution.box?.size) throw new Rejection('delta-sat needs a rational value for each variable');
     const evaluation = new PointEvaluation(claim.assertions, solution, precision, tick);
     const unproved = evaluation.firstUnproved(claim.assertions, claim.delta);
     if (!unproved) return;

@@ -12,10 +12,12 @@ export interface Point {
   /** For a point that is not given exactly: where its other variables lie, and values that terms are known to have. */
   readonly box?: ReadonlyMap<Term, Interval>;
   readonly known?: ReadonlyMap<Term, Fraction>;
+  /** What trajectories show of a flow or an invariant. Without it, nothing is shown. */
+  readonly showFlow?: (atom: Term, delta: Fraction | undefined) => Shown;
 }
 
 /** What was shown of a formula and of its negation. Both may fail to be shown; under a weakening both may hold. */
-interface Shown {
+export interface Shown {
   readonly holds: boolean;
   readonly fails: boolean;
 }
@@ -122,6 +124,9 @@ export class PointEvaluation {
           holds: (a.holds && b.holds) || (a.fails && c.holds),
           fails: (a.holds && b.fails) || (a.fails && c.fails),
         };
+      case 'flow':
+      case 'invariant':
+        return this.point.showFlow?.(formula, delta) ?? { holds: false, fails: false };
       default:
         throw new Error(`${formula.op} is not a connective`);
     }

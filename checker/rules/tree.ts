@@ -1,16 +1,19 @@
 import { intersect, isEmpty, printInterval, WHOLE, type Interval } from '../arithmetic/interval.ts';
 import {
   DEFAULT_PRECISION,
+  type FlowLeaf,
   type Prune,
   type Split,
   type StepId,
   type Sum,
   type Thlem,
   type Tree,
+  type Tube,
   type Use,
 } from '../certificate/format.ts';
 import { parseRational, type TermTable } from '../certificate/term-table.ts';
 import { Rejection } from '../errors.ts';
+import { FlowChecker } from '../flow/leaf.ts';
 import { Expander } from '../sum/polynomial.ts';
 import { checkSum } from '../sum/sum.ts';
 import { sketchTerm } from '../terms/print.ts';
@@ -36,6 +39,9 @@ export class TreeChecker {
   leaves = 0;
   /** The way from the root to the node in hand. After a rejection it leads to the refused node. */
   readonly path: string[] = [];
+  /** Those of the lemma in hand. */
+  tubes: readonly Tube[] = [];
+  private readonly flows: FlowChecker;
   private readonly refuters = new Map<string, Refuter>();
   private cachedSize = 0;
   private expander: Expander;
@@ -47,6 +53,7 @@ export class TreeChecker {
     private readonly hooks: TreeHooks,
   ) {
     this.expander = new Expander(hooks.tick);
+    this.flows = new FlowChecker(table, hooks.tick);
   }
 
   refute(tree: Tree, box: Box): void {
@@ -59,6 +66,8 @@ export class TreeChecker {
         return this.thlem(tree, box);
       case 'sum':
         return this.sum(tree, box);
+      case 'flow':
+        return this.flow(tree, box);
       case 'use':
         return this.use(tree, box);
       default:
@@ -121,6 +130,13 @@ export class TreeChecker {
       if (!hasEmptyEnclosure) failure = error;
     }
     this.settle(node, box, failure && ((): string => failure.message));
+  }
+
+  /** No solution of a differential equation fits the box. */
+  private flow(node: FlowLeaf, box: Box): void {
+    this.families.add('flow');
+    this.flows.check(node, this.tubes, box);
+    this.leaves++;
   }
 
   /** Counts a leaf that holds. One that does not is rejected, unless a replacement is offered. */

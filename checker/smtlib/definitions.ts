@@ -16,18 +16,22 @@ export function placeholder(store: TermStore, name: string, sort: Sort): Term {
 /** An application is the body, with all placeholders replaced at once by the arguments. */
 export function macro(placeholders: readonly Term[], body: Term): Meaning {
   if (placeholders.length === 0) return constant(body);
-  const build = (store: TermStore, args: readonly Term[]): Term => {
-    const images = new Map(placeholders.map((parameter, i) => [parameter, args[i]]));
-    for (const term of subterms([body])) {
-      if (!term.args.some((arg) => images.has(arg))) continue;
-      const image = store.apply(
-        term.op as Operator,
-        term.args.map((arg) => images.get(arg) ?? arg),
-      );
-      checkLimit('terms', image.id);
-      images.set(term, image);
-    }
-    return images.get(body) ?? body;
-  };
+  const build = (store: TermStore, args: readonly Term[]): Term =>
+    substitute(store, [body], new Map(placeholders.map((parameter, i) => [parameter, args[i]])))[0];
   return { parameters: placeholders.map((parameter) => parameter.sort), build };
+}
+
+/** Replaces all the given variables at once. */
+export function substitute(store: TermStore, roots: readonly Term[], replacements: ReadonlyMap<Term, Term>): Term[] {
+  const images = new Map(replacements);
+  for (const term of subterms(roots)) {
+    if (!term.args.some((arg) => images.has(arg))) continue;
+    const image = store.apply(
+      term.op as Operator,
+      term.args.map((arg) => images.get(arg) ?? arg),
+    );
+    checkLimit('terms', image.id);
+    images.set(term, image);
+  }
+  return roots.map((root) => images.get(root) ?? root);
 }

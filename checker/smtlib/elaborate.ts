@@ -15,6 +15,7 @@ import {
   type Expression,
   type List,
 } from './expression.ts';
+import { isIntegralEquation, type Flows } from './flows.ts';
 import { parseNumeral } from './numeral.ts';
 import { unknownName } from './unknown-name.ts';
 import { refuseUnsupported } from './unsupported.ts';
@@ -29,7 +30,11 @@ export interface Context {
   readonly onNamed?: (name: Expression, term: Term) => void;
   /** Takes each of dReal's `:side` annotations. */
   readonly onSide?: (side: string | undefined, term: Term) => void;
+  /** Without it, `integral` and `forall_t` are refused. */
+  readonly flows?: Flows;
 }
+
+const COMPARISONS = new Set(['<', '<=', '=', '>=', '>']);
 
 /** A recursive function, written to yield each expression that it would recur on and be handed back its term. */
 type Descent = Generator<Expression, Term, Term>;
@@ -43,6 +48,17 @@ export function elaborate(expression: Expression, context: Context, sort?: Sort)
 function checkSort(term: Term, sort: Sort, written: Expression): void {
   if (term.sort !== sort)
     throw new InputError(`expected a term of sort ${sort}, found one of sort ${term.sort}`, written);
+}
+
+/** A comparison may end in a precision of dReal's, such as `[0.01]`, which has no effect. */
+function endOfOperands({ items }: List): number {
+  if (wordOf(items.at(-1)) !== ']' || wordOf(items.at(-3)) !== '[' || !COMPARISONS.has(wordOf(items[0]) ?? '')) {
+    return items.length;
+  }
+  const precision = items.at(-2)!;
+  if (parseNumeral(wordOf(precision) ?? '', precision)?.s !== 1n)
+    throw unexpected(precision, 'a precision of 0 or more');
+  return items.length - 3;
 }
 
 class Elaboration {
@@ -88,6 +104,13 @@ class Elaboration {
   private list(list: List): Descent {
     if (list.items.length === 0) throw new InputError('expected a term, found ()', list);
     const head = wordOf(list.items[0]);
+    const isInvariant = head === 'forall_t' && !this.lookUp(list.items[0] as Atom);
+    if (isInvariant || isIntegralEquation(list)) {
+      const { flows } = this.context;
+      if (!flows)
+        throw new InputError('a flow may stand only in an assertion, or in a definition without parameters', list);
+      return isInvariant ? flows.forall(list) : flows.integral(list);
+    }
     return head === 'let' ? this.let(list) : head === '!' ? this.annotated(list) : this.application(list);
   }
 
@@ -97,7 +120,7 @@ class Elaboration {
     if (head.kind === 'list' && list.items.length === 1) return yield head;
     const meaning = this.meaningOf(head);
     const args: Term[] = [];
-    for (let i = 1; i < list.items.length; i++) args.push(yield list.items[i]);
+    for (let i = 1, end = endOfOperands(list); i < end; i++) args.push(yield list.items[i]);
     return this.apply(meaning, args, list);
   }
 

@@ -59,9 +59,9 @@ function namesIn(part: Expression): readonly Expression[] {
 }
 
 function partitionInto(groups: Assertion[][], script: Script, at: Position, assumptions: readonly Term[]): Partition {
+  const { store, variables } = script.problem();
   const inParts = new Set(groups.flat());
   const rest = [...script.assertions].filter((assertion) => !inParts.has(assertion));
   const [background, ...parts] = [rest, ...groups].map((group) => group.map(({ formula }) => formula));
-  const { store, variables } = script.problem();
   return { store, variables, background: [...background, ...assumptions], parts, position: positionOf(at) };
 }

@@ -20,6 +20,7 @@ import {
   type Expression,
   type List,
 } from './expression.ts';
+import { Flows, readEquations } from './flows.ts';
 import { GLOBAL, Scopes } from './scopes.ts';
 import { unknownName } from './unknown-name.ts';
 import { refuseUnsupported, unsupported } from './unsupported.ts';
@@ -29,7 +30,9 @@ export interface Command extends List {
 }
 
 export interface Assertion {
-  readonly formula: Term;
+  /** Each `forall_t` in it stands for itself, until `problem` links it to the integrals in scope. */
+  readonly written: Term;
+  formula: Term;
   /** Given by `:named` to the whole formula. */
   readonly name?: string;
   /** Given by `:side`; `unclear` unless that is one A or B on the whole formula. */
@@ -70,6 +73,7 @@ export class Script {
   /** dReal's `:precision`. */
   precision: Fraction | undefined;
   globalDeclarations = false;
+  private readonly flows = new Flows(this.store);
   private readonly variables = new Set<Term>();
   private readonly names = new Map<string, Meaning>();
   private readonly sorts = new Map<string, Sort>([
@@ -83,6 +87,7 @@ export class Script {
     ['declare-fun', (command) => this.declareFun(command)],
     ['define-const', (command) => this.defineConst(command)],
     ['define-fun', (command) => this.defineFun(command)],
+    ['define-ode', (command) => this.defineOde(command)],
     ['define-sort', (command) => this.defineSort(command)],
     ['push', (command) => (this.scopes.level += levelCount(command))],
     ['pop', (command) => this.pop(command)],
@@ -109,13 +114,19 @@ export class Script {
   /** The question that `check-sat` or `check-sat-assuming` asks now; without a command, the former. */
   problem(check?: Command): Problem {
     const assumptions = check ? assumptionsOf(check).map((assumption) => this.term(assumption, 'Bool')) : [];
-    const formulas = Array.from(this.assertions, ({ formula }) => formula);
+    const formulas = this.flows.link(this.writtenAssertions(), () => this.writtenAssertions());
+    [...this.assertions].forEach((assertion, i) => (assertion.formula = formulas[i]));
     return { store: this.store, assertions: formulas.concat(assumptions), variables: [...this.variables] };
   }
 
   /** Reads a term and leaves the state as it is. */
   term(expression: Expression, sort?: Sort): Term {
-    return elaborate(expression, { store: this.store, names: this.names }, sort);
+    const term = elaborate(expression, { store: this.store, names: this.names }, sort);
+    return this.flows.link([term], () => this.writtenAssertions())[0];
+  }
+
+  private writtenAssertions(): Term[] {
+    return Array.from(this.assertions, ({ written }) => written);
   }
 
   private assert(command: Command): void {
@@ -174,6 +185,16 @@ export class Script {
         ? elaborate(body, { store, names, parameters }, this.sortOf(sort))
         : this.labelledTerm(body, this.sortOf(sort)).term;
     this.addName(name, macro([...parameters.values()], term));
+  }
+
+  private defineOde(command: Command): void {
+    const [name, list] = operandsOf(command, 2);
+    const { store, names, flows } = this;
+    if (flows.definitions.has(symbolOf(name))) throw new InputError(`${symbolOf(name)} is already defined`, name);
+    const equations = readEquations(store, list, (rate, parameters) =>
+      elaborate(rate, { store, names, parameters }, 'Real'),
+    );
+    this.put(flows.definitions, symbolOf(name), equations);
   }
 
   private defineSort(command: Command): void {
@@ -237,7 +258,11 @@ export class Script {
     };
     const sides: [string | undefined, Term][] = [];
     const onSide = (side: string | undefined, labelled: Term): void => void sides.push([side, labelled]);
-    const term = elaborate(expression, { store: this.store, names: this.names, onNamed, onSide }, sort);
+    const term = elaborate(
+      expression,
+      { store: this.store, names: this.names, flows: this.flows, onNamed, onSide },
+      sort,
+    );
     const name = labels.get(term);
     if (sides.length === 0) return { term, name };
     const [[side, labelled]] = sides;
@@ -253,7 +278,7 @@ export class Script {
   }
 
   private addAssertion(formula: Term, written: Expression, level: number, labels?: Labels): void {
-    const assertion = { formula, ...labels, position: positionOf(written) };
+    const assertion = { written: formula, formula, ...labels, position: positionOf(written) };
     this.assertions.add(assertion);
     this.scopes.record(level, () => this.assertions.delete(assertion));
   }

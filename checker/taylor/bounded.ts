@@ -1,5 +1,5 @@
 import * as spans from '../arithmetic/span.ts';
-import type { Span } from '../arithmetic/span.ts';
+import { meet, type Span } from '../arithmetic/span.ts';
 import { closeSpan } from './bound.ts';
 import { constantModel, negation, product, sum, type Model, type Space } from './model.ts';
 
@@ -36,12 +36,6 @@ export class Bounded {
     const { lo, hi } = this.rough;
     return (lo > 0n ? lo : -hi) > FAR_FROM_ZERO * (hi - lo) ? { lo, hi } : this.close;
   }
-}
-
-/** Spans that hold one term can be disjoint only if the box has no point, and then any span will do. */
-export function meet(a: Span, b: Span): Span {
-  const [lo, hi] = [a.lo > b.lo ? a.lo : b.lo, a.hi < b.hi ? a.hi : b.hi];
-  return lo <= hi ? { lo, hi } : b;
 }
 
 export function ofModel(model: Model): Bounded {

@@ -34,8 +34,12 @@ export function excludeUndefined(store: TermStore, assertions: readonly Term[]):
     if (term.sort === 'Real' && term.op !== 'ite') {
       const condition = all(store, [...term.args.map(defined), domain(store, term)]);
       if (condition !== true) definedWhen.set(term, condition);
-    } else if (!hasPartialArgument) {
+    } else if (!hasPartialArgument || term.op === 'flow') {
       continue;
+    } else if (term.op === 'invariant') {
+      const along = (formula: Term): Term => store.apply('invariant', [term.args[0], formula]);
+      const { holds, fails } = casesOf(term.args[1]);
+      partialFormulas.set(term, { holds: along(holds), fails: store.not(along(store.not(fails))) });
     } else if (term.sort === 'Real') {
       const { holds, fails } = casesOf(term.args[0]);
       const branches = [all(store, [holds, defined(term.args[1])]), all(store, [fails, defined(term.args[2])])];

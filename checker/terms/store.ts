@@ -1,5 +1,6 @@
 import Fraction from 'fraction.js';
 import { InputError } from '../errors.ts';
+import { formsFlow } from './flow.ts';
 import { foldNumbers } from './fold.ts';
 import { BINARY_FUNCTIONS, UNARY_FUNCTIONS, type Operator, type Relation, type Sort, type Term } from './term.ts';
 
@@ -22,6 +23,7 @@ const SIGNATURES = new Map<string, Signature>([
   ['not', { result: 'Bool', args: ['Bool'] }],
   ['and', { result: 'Bool', args: ['Bool', 'Bool'], variadic: true }],
   ['or', { result: 'Bool', args: ['Bool', 'Bool'], variadic: true }],
+  ['invariant', { result: 'Bool', args: ['Bool', 'Bool'] }],
   ['xor', { result: 'Bool', args: ['Bool', 'Bool'] }],
 ]);
 
@@ -29,6 +31,7 @@ const MIRRORED: Readonly<Record<Relation, Relation>> = { '<': '>', '<=': '>=', '
 
 /** The sort of `op` applied to `args`, or nothing if that is not a term. */
 function resultSort(op: Operator, args: readonly Term[]): Sort | undefined {
+  if (op === 'flow') return formsFlow(args) ? 'Bool' : undefined;
   const branch = args[1]?.sort;
   const signature: Signature | undefined =
     op === 'ite' ? { result: branch, args: ['Bool', branch, branch] } : SIGNATURES.get(op);
@@ -37,6 +40,7 @@ function resultSort(op: Operator, args: readonly Term[]): Sort | undefined {
   if (signature.variadic ? args.length < count : args.length !== count) return undefined;
   if (args.some((arg, i) => arg.sort !== signature.args[Math.min(i, count - 1)])) return undefined;
   if ((op === '<=' || op === '>=') && args[1].op !== 'number') return undefined;
+  if (op === 'invariant' && args[0].op !== 'flow') return undefined;
   return signature.result;
 }
 

@@ -14,9 +14,11 @@ export type BinaryFunction = (typeof BINARY_FUNCTIONS)[number];
 export type RealFunction = UnaryFunction | BinaryFunction | '+' | '*' | 'pi';
 /** `and` and `or` take two arguments or more; `ite` also joins real terms. */
 export type Connective = 'true' | 'not' | 'and' | 'or' | 'xor' | 'ite';
-/** The only atoms: a real term, then the number that bounds it. */
+/** Comparisons: a real term, then the number that bounds it. */
 export type AtomOperator = '<=' | '>=';
-export type Operator = RealFunction | Connective | AtomOperator;
+/** Atoms about differential equations; see `flow.ts`. */
+export type FlowOperator = 'flow' | 'invariant';
+export type Operator = RealFunction | Connective | AtomOperator | FlowOperator;
 
 export type Relation = '<' | '<=' | '>=' | '>';
 
@@ -46,9 +48,13 @@ export function isAtom(term: Term): boolean {
   return term.op === '<=' || term.op === '>=';
 }
 
+export function withoutNot(literal: Term): Term {
+  return literal.op === 'not' ? literal.args[0] : literal;
+}
+
 /** What an atom, or its negation, says of its term; nothing for any other formula. */
 export function boundOf(literal: Term): Bound | undefined {
-  const atom = literal.op === 'not' ? literal.args[0] : literal;
+  const atom = withoutNot(literal);
   if (atom.op !== '<=' && atom.op !== '>=') return undefined;
   return { term: atom.args[0], relation: atom === literal ? atom.op : OPPOSITE[atom.op], value: atom.args[1].value! };
 }
@@ -71,6 +77,10 @@ export function subterms(roots: Iterable<Term>, below = (term: Term): readonly T
   const found = new Set(roots);
   for (const term of found) for (const arg of below(term)) found.add(arg);
   return [...found].sort((a, b) => a.id - b.id);
+}
+
+export function variablesIn(terms: readonly Term[]): Set<Term> {
+  return new Set(subterms(terms).filter((term) => term.op === 'variable'));
 }
 
 /** The real arguments of a real term: all but the condition of an `ite`. */

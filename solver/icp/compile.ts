@@ -1,5 +1,14 @@
 import type { TermStore } from '../../checker/terms/store.ts';
-import { boundOf, factorsOf, integerExponent, subterms, type Bound, type Term } from '../../checker/terms/term.ts';
+import {
+  boundOf,
+  factorsOf,
+  integerExponent,
+  subterms,
+  variablesIn,
+  withoutNot,
+  type Bound,
+  type Term,
+} from '../../checker/terms/term.ts';
 import { doublesAround } from '../numeric/fractions.ts';
 import type { UnaryName } from '../numeric/functions.ts';
 import { above } from '../numeric/rounding.ts';
@@ -23,14 +32,25 @@ function isTighter(bound: Bound, other: Bound): boolean {
   return order === 0 ? isOpen(bound) : order < 0 === isUpper(bound);
 }
 
-export function compile(store: TermStore, { literals, conditions }: Implicant, mayCombine: boolean): Conjunction {
+export function compile(
+  store: TermStore,
+  { literals, flows, conditions }: Implicant,
+  mayCombine: boolean,
+): Conjunction {
   const branchOf = (ite: Term): Term => ite.args[conditions.get(ite) === ite.args[0] ? 1 : 2];
   const builder = new TapeBuilder();
   const literalFor = new Map<Need, Term>();
-  const roots = literals.map((literal) => boundOf(literal)!.term);
+  const ofFlows = [...variablesIn(flows)];
+  const roots = [
+    ...literals.map((literal) => boundOf(literal)!.term),
+    ...ofFlows.filter(({ sort }) => sort === 'Real'),
+  ];
   for (const term of subterms(roots, (t) => (t.op === 'ite' ? [branchOf(t)] : t.args))) {
     const node = builder.add(term, term.op === 'ite' ? [branchOf(term)] : term.args);
     if (term.op === 'ite') literalFor.set(branchNeed(node), conditions.get(term)!);
+  }
+  for (const literal of [...flows, ...ofFlows.flatMap((variable) => conditions.get(variable) ?? [])]) {
+    literalFor.set(branchNeed(builder.add(withoutNot(literal), [])), literal);
   }
   const bounds = new Map<Need, Cut>();
   for (const literal of literals) {
@@ -82,6 +102,8 @@ class TapeBuilder {
   /** Always returns a new node, so that each term has its own entry in the box. */
   private lower(term: Term, args: Node[]): Node {
     const [a, b] = args;
+    // A formula has a node only so that a leaf can need it.
+    if (term.sort === 'Bool') return this.constant(0, 0);
     switch (term.op) {
       case 'variable':
         return this.push(Op.Variable);

@@ -55,7 +55,7 @@ export interface Tape {
   readonly mayCombine: boolean;
 }
 
-/** Something that a refutation relies on: one end of a node's entry in the box, or the branch that an `ite` takes. */
+/** Something that a refutation relies on: one end of a node's entry in the box, the branch that an `ite` takes, or a formula's value. */
 export type Need = number;
 
 export const endNeed = (node: Node, upper: boolean): Need => 3 * node + (upper ? 1 : 0);

@@ -1,4 +1,4 @@
-import type { Method } from '../../checker/certificate/format.ts';
+import type { Method, Tube } from '../../checker/certificate/format.ts';
 import type { Cut, Need, Node } from './tape.ts';
 
 /** One evaluation that shows a box to be empty. */
@@ -6,6 +6,8 @@ export interface Refutation {
   readonly node: Node;
   /** If present, the leaf is about this weighted sum of constraints instead. */
   readonly weights?: readonly (readonly [Node, number])[];
+  /** If present, the leaf is about the flow or invariant at `node`, and rests on the first steps of this tube. */
+  readonly flow?: { readonly tube: Tube; readonly steps: number; readonly times: readonly number[] };
   readonly method: Method;
   readonly precision: number;
   /** In increasing order. */

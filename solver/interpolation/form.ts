@@ -1,4 +1,5 @@
 /** Which comparisons an interpolant may hold. */
+import { isFlowAtom } from '../../checker/terms/flow.ts';
 import { isAtom, subterms, type Term } from '../../checker/terms/term.ts';
 
 export const FORMS = ['boxes', 'linear', 'any'] as const;
@@ -13,6 +14,7 @@ export function keepsLinear({ op, args }: Term): boolean {
 
 /** Whether a real term may be compared, or a formula used, in an interpolant of this form. */
 export function fitsForm(root: Term, form: Form): boolean {
+  if (root.sort === 'Bool' && subterms([root]).some(isFlowAtom)) return false;
   if (form === 'any') return true;
   if (form === 'linear') return subterms([root]).every((term) => term.sort === 'Bool' || keepsLinear(term));
   if (root.sort === 'Real') return root.op === 'variable';

@@ -1,6 +1,6 @@
 /** Builds formulas with constants folded away, and measures them. */
 import type { TermStore } from '../../checker/terms/store.ts';
-import { isAtom, subterms, type Bound, type Term } from '../../checker/terms/term.ts';
+import { isAtom, subterms, withoutNot, type Bound, type Term } from '../../checker/terms/term.ts';
 
 export class Formulas {
   readonly true: Term;
@@ -36,10 +36,6 @@ export class Formulas {
 
 function distinct(formulas: readonly Term[], neutral: Term): Term[] {
   return [...new Set(formulas)].filter((formula) => formula !== neutral);
-}
-
-export function withoutNot(literal: Term): Term {
-  return literal.op === 'not' ? literal.args[0] : literal;
 }
 
 /** A comparison or a Boolean variable, or the negation of one. */

@@ -4,7 +4,7 @@ import type { Term } from '../../checker/terms/term.ts';
 import { valueInModel } from '../model/value.ts';
 import { approximate } from '../numeric/fractions.ts';
 import type { Model } from '../outcome.ts';
-import { evaluatorOf } from './fit/evaluate.ts';
+import { evaluatorOf } from '../numeric/evaluate.ts';
 import { Region } from './fit/region.ts';
 import type { Prover } from './prover.ts';
 import type { Sides } from './sides.ts';

@@ -1,7 +1,6 @@
 /** The box of a lemma's tree, which remembers who knows each of its bounds and truth values. */
 import { Box } from '../../checker/rules/box.ts';
-import { boundOf, realArguments, subterms, type Bound, type Term } from '../../checker/terms/term.ts';
-import { withoutNot } from './formulas.ts';
+import { boundOf, realArguments, subterms, withoutNot, type Bound, type Term } from '../../checker/terms/term.ts';
 import type { Label, Sides } from './sides.ts';
 
 export interface LabelledBound extends Bound {

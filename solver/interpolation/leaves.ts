@@ -1,5 +1,5 @@
 /** The partial interpolants of a tree's leaves. */
-import type { Sum, Thlem } from '../../checker/certificate/format.ts';
+import type { Leaf } from '../../checker/certificate/format.ts';
 import type { TermTable } from '../../checker/certificate/term-table.ts';
 import type { Term } from '../../checker/terms/term.ts';
 import type { LabelledBox } from './labelled-box.ts';
@@ -17,9 +17,10 @@ export class Leaves {
     this.sums = new Sums(sides, table, (roots, box) => this.byEntries(roots, box));
   }
 
-  interpolate(leaf: Thlem | Sum, box: LabelledBox): Partial {
+  interpolate(leaf: Leaf, box: LabelledBox): Partial {
     switch (leaf.rule) {
       case 'thlem':
+      case 'flow':
         return this.byEntries([this.table.get(leaf.term)], box);
       case 'sum': {
         const terms = leaf.summands.flat().filter((item) => typeof item === 'number');

@@ -2,9 +2,9 @@
 import { refutable } from '../../checker/check.ts';
 import { sharedVariables } from '../../checker/interpolant/obligations.ts';
 import type { Partition, UndefinedReading } from '../../checker/problem.ts';
-import { subterms, type Term } from '../../checker/terms/term.ts';
+import { subterms, withoutNot, type Term } from '../../checker/terms/term.ts';
 import { fitsForm, type Form } from './form.ts';
-import { assertedBy, Formulas, withoutNot } from './formulas.ts';
+import { assertedBy, Formulas } from './formulas.ts';
 
 export const STRENGTHS = ['strong', 'middle', 'weak'] as const;
 export type Strength = (typeof STRENGTHS)[number];

@@ -1,6 +1,6 @@
 /** Simplifications that need no proof: the result is equivalent wherever the common assertions hold. */
-import { boundOf, OPPOSITE, subterms, type Bound, type Term } from '../../checker/terms/term.ts';
-import { isLiteral, sizeOf, withoutNot, type Formulas } from './formulas.ts';
+import { boundOf, OPPOSITE, subterms, withoutNot, type Bound, type Term } from '../../checker/terms/term.ts';
+import { isLiteral, sizeOf, type Formulas } from './formulas.ts';
 import { implies } from './labelled-box.ts';
 import type { Sides } from './sides.ts';
 

@@ -1,4 +1,4 @@
-import { isAtom, subterms, type Term } from '../../checker/terms/term.ts';
+import { isAtom, subterms, withoutNot, type Term } from '../../checker/terms/term.ts';
 import { definitionsOf, isPiecewiseLinear } from '../algebra/definitions.ts';
 import { MINUS_ONE, ONE, type Ring } from '../algebra/polynomial.ts';
 import { sumLemma, type Lemma, type Part } from '../proof/lemma.ts';
@@ -38,7 +38,7 @@ export class LinearEncoding extends Encoding {
   /** Learns a lemma whose atoms may be new to the simplex. */
   teach(lemma: Lemma): void {
     for (const literal of lemma.literals) {
-      const atom = literal.op === 'not' ? literal.args[0] : literal;
+      const atom = withoutNot(literal);
       if (isAtom(atom)) this.theory.register(atom);
     }
     this.learn(lemma);

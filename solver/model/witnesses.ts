@@ -11,6 +11,7 @@ import { rationalText } from '../proof/rational-text.ts';
 import { TermNames } from '../proof/term-names.ts';
 import type { Run } from '../run.ts';
 import type { Encoding } from '../sat/encoding.ts';
+import { entryOf } from './derivation.ts';
 import { narrow } from './narrow.ts';
 import { precisionsFor } from './precisions.ts';
 import { confirmBox, existenceOf, type SolutionBox } from './solution-box.ts';
@@ -77,7 +78,7 @@ export class Witnesses {
     return { values: new Map(this.run.problem.variables.map((v) => [v, valueOf(v)])), undefinedValues: new Map() };
   }
 
-  offer(point: Point): void {
+  offer(point: Omit<Model, 'precision'>): void {
     const { problem, options, tick } = this.run;
     if (this.grade === Grade.Sat) return;
     this.run.ring.budget.spend(EXACT_WORK * this.size);
@@ -89,7 +90,7 @@ export class Witnesses {
         if (!evaluation.firstUnproved(problem.assertions)) {
           return this.accept(chooses ? Grade.SatByChoice : Grade.Sat, point, precision);
         }
-        const wantsDelta = !options.exact && this.grade === Grade.Nothing;
+        const wantsDelta = !options.exact && this.grade === Grade.Nothing && !point.box?.size;
         if (wantsDelta && !evaluation.firstUnproved(problem.assertions, options.delta)) {
           this.accept(Grade.DeltaSat, point, precision, options.delta);
         }
@@ -155,6 +156,7 @@ export class Witnesses {
       (step.undefinedValues ??= []).push([terms.index(term), rationalText(value)]);
     }
     if (point.solutionBox) step.exists = existenceOf(point.solutionBox, terms);
+    if (point.derivations) step.derived = point.derivations.map((derivation) => entryOf(derivation, terms));
     const claim = delta ? 'delta-sat' : 'sat';
     const certificate: Certificate = {
       format: FORMAT,

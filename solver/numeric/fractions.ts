@@ -1,5 +1,7 @@
 /** Between doubles and exact fractions. */
 import Fraction from 'fraction.js';
+import { toFraction, type End, type Interval } from '../../checker/arithmetic/interval.ts';
+import { Range } from './range.ts';
 import { above, below } from './rounding.ts';
 
 /** The exact value of a finite double. */
@@ -52,4 +54,11 @@ export function simplestBetween(lo: Fraction, hi: Fraction): Fraction {
 export function simplestNear(x: number, tolerance: number): Fraction {
   const reach = tolerance * Math.max(Math.abs(x) / 4, 1 / 2);
   return simplestBetween(exactValue(x - reach), exactValue(x + reach));
+}
+
+/** Doubles around an exact interval. */
+export function rangeAround({ lo, hi }: Interval): Range {
+  const end = (at: End, side: 0 | 1): number =>
+    at.d === 0n ? Number(at.n) * Infinity : doublesAround(toFraction(at))[side];
+  return new Range().set(end(lo, 0), end(hi, 1));
 }

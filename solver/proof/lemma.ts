@@ -1,5 +1,5 @@
 import type Fraction from 'fraction.js';
-import type { Identity, StepId, Sum, Summand, TermIndex, Tree } from '../../checker/certificate/format.ts';
+import type { Identity, StepId, Sum, Summand, TermIndex, Tree, Tube } from '../../checker/certificate/format.ts';
 import type { Bound, Term } from '../../checker/terms/term.ts';
 import { rationalText } from './rational-text.ts';
 
@@ -18,6 +18,7 @@ export interface Lemma {
   readonly leaves: number;
   /** Whether checking it takes long enough to be worth a message to another thread. */
   readonly isCostly: boolean;
+  readonly tubes?: Tube[];
   tree(names: Names): Tree;
 }
 

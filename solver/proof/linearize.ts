@@ -74,7 +74,13 @@ export function statementOf({ literals, within }: Lemma, terms: TermNames): Stat
 }
 
 export function lemmaStep(id: StepId, lemma: Lemma, terms: TermNames, names: Names): LemmaStep {
-  return { id, rule: 'lemma', ...statementOf(lemma, terms), tree: lemma.tree(names) };
+  return {
+    id,
+    rule: 'lemma',
+    ...statementOf(lemma, terms),
+    ...(lemma.tubes && { tubes: lemma.tubes }),
+    tree: lemma.tree(names),
+  };
 }
 
 /** The formulas that the `assert` steps take from the problem. */

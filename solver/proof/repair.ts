@@ -1,17 +1,14 @@
-import { toFraction, type End } from '../../checker/arithmetic/interval.ts';
 import { DEFAULT_PRECISION, MAX_PRECISION, type Sum, type Thlem, type Tree } from '../../checker/certificate/format.ts';
 import type { TermTable } from '../../checker/certificate/term-table.ts';
 import type { Box } from '../../checker/rules/box.ts';
 import { realArguments, subterms, type Term } from '../../checker/terms/term.ts';
-import { approximate, exactValue } from '../numeric/fractions.ts';
+import { exactValue, rangeAround } from '../numeric/fractions.ts';
 import { centreOf } from '../numeric/short.ts';
 import { rationalText } from './rational-text.ts';
 
 /** How often a refused leaf gets four times the precision, before it is split. */
 const PRECISION_RAISES = 2;
 const MAX_SPLIT_DEPTH = 10;
-
-const endValue = (end: End): number => (end.d === 0n ? Number(end.n) * Infinity : approximate(toFraction(end)));
 
 /** The "branch and prove" loop: proves a leaf that the checker refuses again, in more detail. */
 export class Repairer {
@@ -47,7 +44,7 @@ export class Repairer {
   private widestVariable(leaf: Thlem, box: Box): { term: Term; lo: number; hi: number } | undefined {
     return subterms([this.table.get(leaf.term)], realArguments)
       .filter((term) => term.op === 'variable')
-      .map((term) => ({ term, lo: endValue(box.entry(term).lo), hi: endValue(box.entry(term).hi) }))
+      .map((term) => ({ term, ...rangeAround(box.entry(term)) }))
       .filter(({ lo, hi }) => hi > lo)
       .sort((a, b) => b.hi - b.lo - (a.hi - a.lo) || 0)[0];
   }

@@ -1,4 +1,11 @@
-import { DEFAULT_PRECISION, type Method, type Thlem, type Tree } from '../../checker/certificate/format.ts';
+import {
+  DEFAULT_PRECISION,
+  type FlowLeaf,
+  type Method,
+  type Thlem,
+  type Tree,
+  type Tube,
+} from '../../checker/certificate/format.ts';
 import type { Bound, Relation, Term } from '../../checker/terms/term.ts';
 import type { Conjunction } from '../icp/compile.ts';
 import { needOf, opposite, type Cut, type Need } from '../icp/tape.ts';
@@ -19,6 +26,10 @@ interface Sized {
   readonly trace: Trace;
   readonly cost: number;
   readonly depth: number;
+}
+
+interface NamesInLemma extends Names {
+  readonly tubes: readonly Tube[];
 }
 
 const relationOf = ({ upper, open }: Cut): Relation => (upper ? (open ? '<' : '<=') : open ? '>' : '>=');
@@ -76,13 +87,21 @@ export class Sealer {
       else literals.add(literalFor.get(need)!);
     }
     const tips = tipsOf(trace);
+    const lengths = new Map<Tube, number>();
+    for (const tip of tips) {
+      if (tip.kind === 'leaf' && tip.flow)
+        lengths.set(tip.flow.tube, Math.max(lengths.get(tip.flow.tube) ?? 0, tip.flow.steps));
+    }
     const lemma: Lemma = {
       literals: [...literals],
       within,
       uses: tips.flatMap((tip) => (tip.kind === 'reference' ? [this.lemmas[tip.lemma]] : [])),
       leaves: tips.filter((tip) => tip.kind === 'leaf').length,
       isCostly: tips.reduce((cost, tip) => cost + this.costOf(tip), 0) > COSTLY,
-      tree: (names) => this.write(trace, names),
+      ...(lengths.size > 0 && {
+        tubes: [...lengths].map(([tube, length]) => ({ ...tube, steps: tube.steps.slice(0, length) })),
+      }),
+      tree: (names) => this.write(trace, { ...names, tubes: [...lengths.keys()] }),
     };
     this.sealed(lemma);
     return { kind: 'reference', lemma: this.lemmas.push(lemma) - 1, needs: trace.needs! };
@@ -92,7 +111,7 @@ export class Sealer {
     return LEAF_COST + (tip.kind === 'leaf' ? NODE_COST[tip.method] * this.conjunction.tape.op.length : 0);
   }
 
-  private write(trace: Trace, names: Names): Tree {
+  private write(trace: Trace, names: NamesInLemma): Tree {
     if (trace.kind === 'hole') throw new Error('a lemma has an open box');
     if (trace.kind === 'leaf') return this.writeLeaf(trace, names);
     if (trace.kind === 'reference') return { rule: 'use', lemma: names.lemma(this.lemmas[trace.lemma]) };
@@ -112,8 +131,12 @@ export class Sealer {
     return { rule: 'split', term, at, ...(cut.upper === cut.open && { closed: 'high' }), low, high };
   }
 
-  private writeLeaf({ node, weights, method, precision }: Leaf, names: Names): Thlem {
+  private writeLeaf({ node, weights, flow, method, precision }: Leaf, names: NamesInLemma): Thlem | FlowLeaf {
     const { store, terms } = this.conjunction;
+    if (flow) {
+      const times = flow.times.map((time) => rationalText(exactValue(time)));
+      return { rule: 'flow', term: names.term(terms[node]), tube: names.tubes.indexOf(flow.tube) + 1, times };
+    }
     return {
       rule: 'thlem',
       term: names.term(

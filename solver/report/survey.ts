@@ -1,11 +1,11 @@
 /** What a verified refutation is made of: its assertions, its lemmas, and what refutes their leaves. */
-import type { LemmaStep, Step, StepId, Sum, Thlem, Tree } from '../../checker/certificate/format.ts';
+import type { Leaf, LemmaStep, Step, StepId, Tree } from '../../checker/certificate/format.ts';
 import type { TermTable } from '../../checker/certificate/term-table.ts';
 import { sketchTerm } from '../../checker/terms/print.ts';
 import { boundOf, type Term } from '../../checker/terms/term.ts';
 
 /** The term whose bounds refute a leaf, or the way in which the leaf combines several. */
-export type Culprit = Term | 'a weighted sum of constraints' | 'a polynomial identity';
+export type Culprit = Term | 'a weighted sum of constraints' | 'a polynomial identity' | 'a flow';
 
 /** The leaves of a tree, and of the lemmas that it uses as often as it uses them. */
 export interface Tally {
@@ -77,6 +77,7 @@ export class Survey {
         return this.count(tree.then, this.count(tree.because, counts, rules), rules);
       case 'thlem':
       case 'sum':
+      case 'flow':
         add(counts, this.culpritOf(tree), 1);
         return counts;
       case 'use':
@@ -85,8 +86,9 @@ export class Survey {
     }
   }
 
-  private culpritOf(leaf: Thlem | Sum): Culprit {
+  private culpritOf(leaf: Leaf): Culprit {
     if (leaf.rule === 'sum') return 'a polynomial identity';
+    if (leaf.rule === 'flow') return 'a flow';
     return leaf.weights ? 'a weighted sum of constraints' : this.table.get(leaf.term);
   }
 }

@@ -1,4 +1,5 @@
-import { isAtom, type Term } from '../../checker/terms/term.ts';
+import { isFlowAtom } from '../../checker/terms/flow.ts';
+import { isAtom, variablesIn, type Term } from '../../checker/terms/term.ts';
 import type { Encoding } from './encoding.ts';
 import { varOf } from './literal.ts';
 
@@ -6,19 +7,27 @@ import { varOf } from './literal.ts';
 export interface Implicant {
   /** Atoms and negated atoms. */
   readonly literals: readonly Term[];
-  /** For each real `ite` that the literals evaluate: its condition or that condition's negation, whichever holds. */
+  /** Flows and invariants, and negated ones. */
+  readonly flows: readonly Term[];
+  /** For each real `ite` that the literals evaluate: its condition or that condition's negation, whichever holds. Likewise for each Boolean variable of an invariant. */
   readonly conditions: ReadonlyMap<Term, Term>;
 }
 
 export function implicantOf(encoding: Encoding): Implicant {
   const { store, sat } = encoding;
   const literals: Term[] = [];
+  const flows: Term[] = [];
   const conditions = new Map<Term, Term>();
   const asAssigned = (formula: Term): Term => (encoding.holds(formula) ? formula : store.not(formula));
   const position = (formula: Term): number => sat.trail.positionOf[varOf(encoding.lit(formula))];
   const needed = new Set(encoding.assertions);
 
   const reasons = (term: Term): readonly Term[] => {
+    if (isFlowAtom(term)) {
+      flows.push(asAssigned(term));
+      for (const v of variablesIn([term])) if (v.sort === 'Bool') conditions.set(v, asAssigned(v));
+      return [];
+    }
     if (term.op === 'ite') {
       if (term.sort === 'Real') conditions.set(term, asAssigned(term.args[0]));
       return [term.args[0], term.args[encoding.holds(term.args[0]) ? 1 : 2]];
@@ -31,5 +40,5 @@ export function implicantOf(encoding: Encoding): Implicant {
   };
 
   for (const term of needed) for (const reason of reasons(term)) needed.add(reason);
-  return { literals: literals.sort((a, b) => a.id - b.id), conditions };
+  return { literals: literals.sort((a, b) => a.id - b.id), flows: flows.sort((a, b) => a.id - b.id), conditions };
 }

@@ -1,7 +1,10 @@
-import { boundOf, subterms, type Term } from '../../checker/terms/term.ts';
+import { boundOf, subterms, withoutNot, type Term } from '../../checker/terms/term.ts';
 import { isPiecewiseLinear } from '../algebra/definitions.ts';
 import { ZERO } from '../algebra/polynomial.ts';
 import { AlgebraicProver } from '../algebra/prover.ts';
+import { FlowCase } from '../flow/case.ts';
+import { FlowSearch } from '../flow/flow-search.ts';
+import { Tubes } from '../flow/tubes.ts';
 import { BoxSearch } from '../icp/box-search.ts';
 import { compile, type Conjunction } from '../icp/compile.ts';
 import { LinearEncoding } from '../linear/linear-encoding.ts';
@@ -23,6 +26,8 @@ const ALGEBRA_WEIGHT = 3;
 const MAX_ALGEBRA_EFFORT = 1e9;
 /** Where boxes alone are expected to do, the local search gets little. */
 const LOCAL_SHARE = 1 / 16;
+/** A box with flows costs far more than one without, and no other method knows flows. */
+const FLOW_WEIGHT = 30;
 const COMPILE_WORK = 20;
 
 export interface Methods {
@@ -37,6 +42,7 @@ export interface Methods {
 interface Case {
   conjunction?: Conjunction;
   boxes?: BoxSearch;
+  flows?: FlowSearch;
   local?: LocalSearch;
   wantsAlgebra: boolean;
 }
@@ -48,6 +54,7 @@ interface Case {
 export class CaseSearch implements Engine {
   readonly encoding: Encoding;
   private readonly cases = new Map<string, Case>();
+  private tubes: Tubes | undefined;
   private written: ReadonlySet<Term> | undefined;
 
   constructor(
@@ -75,7 +82,7 @@ export class CaseSearch implements Engine {
       if (status === 'paused') continue;
       if (status !== 'assigned') return unfinished && status !== 'refuted';
       const implicant = this.nextCase();
-      const literals = [...implicant.literals, ...implicant.conditions.values()];
+      const literals = [...implicant.literals, ...implicant.flows, ...implicant.conditions.values()];
       const key = literals.map((literal) => literal.id).join();
       const found = this.cases.get(key) ?? { wantsAlgebra: this.methods.algebra };
       const lemmas = yield* this.refute(implicant, found, effort);
@@ -85,7 +92,8 @@ export class CaseSearch implements Engine {
         continue;
       }
       this.cases.set(key, found);
-      unfinished ||= found.wantsAlgebra || [found.boxes, found.local].some((method) => method?.canContinue);
+      unfinished ||=
+        found.wantsAlgebra || [found.boxes, found.flows, found.local].some((method) => method?.canContinue);
       const elsewhere = literals.map((literal) => negate(encoding.lit(literal)));
       encoding.sat.addClause([negate(thisRound), ...elsewhere], { rule: 'postpone' });
     }
@@ -98,11 +106,22 @@ export class CaseSearch implements Engine {
   ): AsyncGenerator<void, readonly Lemma[] | undefined> {
     const { encoding, run, witnesses } = this;
     const linear = encoding instanceof LinearEncoding ? encoding.theory.simplex.unknownValues() : undefined;
-    if (linear && implicant.literals.every((literal) => this.isLinear(literal))) {
+    const hasFlows = implicant.flows.length > 0;
+    if (linear && !hasFlows && implicant.literals.every((literal) => this.isLinear(literal))) {
       witnesses.offer(witnesses.pointOf(linear, encoding));
       yield;
     }
-    if (this.methods.boxes) {
+    if (this.methods.boxes && hasFlows) {
+      found.flows ??= new FlowSearch(
+        run,
+        witnesses,
+        encoding,
+        new FlowCase(this.compile(implicant), implicant),
+        (this.tubes ??= new Tubes(run)),
+      );
+      const lemma = yield* found.flows.explore(FLOW_WEIGHT * effort);
+      if (lemma) return [lemma];
+    } else if (this.methods.boxes) {
       const conjunction = (found.conjunction ??= this.compile(implicant));
       const lemma = yield* (found.boxes ??= new BoxSearch(run, witnesses, encoding, conjunction)).explore(effort);
       if (lemma) return [lemma];
@@ -137,8 +156,7 @@ export class CaseSearch implements Engine {
     if (!this.methods.skipsDomainCases) return implicant;
     const written = (this.written ??= new Set(subterms(this.run.problem.assertions)));
     const isKept = (literal: Term): boolean =>
-      written.has(literal.op === 'not' ? literal.args[0] : literal) ||
-      encoding.sat.trail.levelOf[varOf(encoding.lit(literal))] === 0;
+      written.has(withoutNot(literal)) || encoding.sat.trail.levelOf[varOf(encoding.lit(literal))] === 0;
     return { ...implicant, literals: implicant.literals.filter(isKept) };
   }
 

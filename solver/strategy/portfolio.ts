@@ -1,5 +1,6 @@
 /** Shares the effort among the methods, by the shape of the problem and by how the search goes. */
 import { operandsOf } from '../../checker/sum/polynomial.ts';
+import { isFlowAtom } from '../../checker/terms/flow.ts';
 import { boundOf, subterms, type Term } from '../../checker/terms/term.ts';
 import { EXHAUSTED } from '../algebra/budget.ts';
 import { Linearizer } from '../linearize/linearizer.ts';
@@ -56,6 +57,7 @@ function entriesFor(strategy: Strategy, run: Run, witnesses: Witnesses): Entry[]
   if (strategy === 'simplex') return [entry(cases(true, false, true))];
   if (strategy === 'algebra') return [entry(cases(true, true, false))];
   if (strategy === 'linearize') return [entry(linearizer)];
+  if (subterms(run.problem.assertions).some(isFlowAtom)) return [entry(cases(true, true, true))];
   if (!isSmallBox(run.problem.assertions))
     return [entry(cases(true, true, true)), entry(linearizer, LINEARIZER_DELAY, () => LINEARIZER_SHARE)];
   const isPolynomial = !subterms(run.problem.assertions).some(

@@ -1,7 +1,7 @@
 /** The samples of both sides as vectors of features, and the comparisons that can be made on those. */
 import { isAtom, subterms, type Term } from '../../../checker/terms/term.ts';
 import type { Sides } from '../sides.ts';
-import { evaluatorOf, type Evaluator, type Sample } from './evaluate.ts';
+import { evaluatorOf, type Evaluator, type Sample } from '../../numeric/evaluate.ts';
 import { dot, type Vector } from './separator.ts';
 
 /** Past these, a fitted inequality is no longer readable, and fitting it is slow. */

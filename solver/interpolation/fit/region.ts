@@ -3,7 +3,7 @@ import type { TermStore } from '../../../checker/terms/store.ts';
 import { subterms, type Term } from '../../../checker/terms/term.ts';
 import { seededRandom } from '../../numeric/random.ts';
 import { assertedBy } from '../formulas.ts';
-import { evaluatorOf, type Evaluator, type Sample } from './evaluate.ts';
+import { evaluatorOf, type Evaluator, type Sample } from '../../numeric/evaluate.ts';
 
 /** The steps of the walk from a side's first point, and from each later one. */
 const [FIRST_WALK, LATER_WALK] = [1000, 100];

@@ -1,8 +1,8 @@
 /** Terms at a point, in plain doubles. This only guides the choice of candidates. */
-import { subterms, type Term } from '../../../checker/terms/term.ts';
-import { atan2Value, powValue } from '../../numeric/binary-functions.ts';
-import { approximate } from '../../numeric/fractions.ts';
-import { UNARY_RULES, type UnaryName } from '../../numeric/functions.ts';
+import { subterms, type Term } from '../../checker/terms/term.ts';
+import { atan2Value, powValue } from './binary-functions.ts';
+import { approximate } from './fractions.ts';
+import { UNARY_RULES, type UnaryName } from './functions.ts';
 
 /** A value for each variable of the problem, in a fixed order. Truth is 1 or 0. */
 export type Sample = Float64Array;
@@ -26,6 +26,9 @@ const OPERATIONS: Readonly<Partial<Record<Term['op'], Operation>>> = {
   '<=': (v, args) => Number(v[args[0]] <= v[args[1]]),
   '>=': (v, args) => Number(v[args[0]] >= v[args[1]]),
   true: () => 1,
+  // No point is known to lie on a trajectory.
+  flow: () => 0,
+  invariant: () => 1,
   not: (v, args) => 1 - v[args[0]],
   and: (v, args) => Number(args.every((arg) => v[arg])),
   or: (v, args) => Number(args.some((arg) => v[arg])),

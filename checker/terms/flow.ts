@@ -1,0 +1,57 @@
+/** The two atoms about differential equations. `docs/flows.md` gives their meaning. */
+import type { TermStore } from './store.ts';
+import { subterms, variablesIn, type Term } from './term.ts';
+
+/** Some solution of y′ = rates(y) goes from `starts` to `ends` in `time`. In the rates, the ends stand for y. */
+export interface Flow {
+  readonly time: Term;
+  readonly starts: readonly Term[];
+  readonly ends: readonly Term[];
+  readonly rates: readonly Term[];
+}
+
+export function isFlowAtom(term: Term): boolean {
+  return term.op === 'flow' || term.op === 'invariant';
+}
+
+/** From the arguments of a `flow` atom. */
+export function flowOf({ args: [time, ...vectors] }: Pick<Term, 'args'>): Flow {
+  const [starts, ends, rates] = [0, 1, 2].map((k) =>
+    vectors.slice((k * vectors.length) / 3, ((k + 1) * vectors.length) / 3),
+  );
+  return { time, starts, ends, rates };
+}
+
+export function flowAtom(store: TermStore, { time, starts, ends, rates }: Flow): Term {
+  return store.apply('flow', [time, ...starts, ...ends, ...rates]);
+}
+
+/** The time and the starts are variables or numbers, and the rates are functions of the ends, distinct variables. */
+export function formsFlow(args: readonly Term[]): boolean {
+  if (args.length < 4 || args.length % 3 !== 1 || args.some((arg) => arg.sort !== 'Real')) return false;
+  const { time, starts, ends, rates } = flowOf({ args });
+  const state = new Set(ends);
+  return (
+    [time, ...starts].every(({ op }) => op === 'variable' || op === 'number') &&
+    state.size === ends.length &&
+    ends.every(({ op }) => op === 'variable') &&
+    subterms(rates).every((term) => term.op !== 'ite' && (term.op !== 'variable' || state.has(term)))
+  );
+}
+
+/** By component: whether its rate never changes, because it depends only on components whose rate is 0. */
+export function uniformComponents({ ends, rates }: Flow): boolean[] {
+  const steady = new Set(ends.filter((_, i) => rates[i].value?.n === 0n));
+  return rates.map((rate) => [...variablesIn([rate])].every((variable) => steady.has(variable)));
+}
+
+/** By component: the equation that gives its end, if it is uniform. Together they hold wherever the flow does. */
+export function uniformEquations(store: TermStore, flow: Flow): (Term | undefined)[] {
+  const { time, starts, ends, rates } = flow;
+  return uniformComponents(flow).map((isUniform, i) => {
+    if (!isUniform) return undefined;
+    if (rates[i].value?.n === 0n)
+      return ends[i] === starts[i] ? store.truth(true) : store.compare(ends[i], '=', starts[i]);
+    return store.compare(ends[i], '=', store.apply('+', [starts[i], store.apply('*', [rates[i], time])]));
+  });
+}

@@ -1,0 +1,60 @@
+/** Trajectories in plain doubles, by the Runge-Kutta pair of Cash and Karp. They only guide the search. */
+import { flowOf } from '../../checker/terms/flow.ts';
+import { subterms, type Term } from '../../checker/terms/term.ts';
+import type { Budget } from '../algebra/budget.ts';
+import { evaluatorOf, type Evaluator } from '../numeric/evaluate.ts';
+
+const STAGES = [
+  [],
+  [1 / 5],
+  [3 / 40, 9 / 40],
+  [3 / 10, -9 / 10, 6 / 5],
+  [-11 / 54, 5 / 2, -70 / 27, 35 / 27],
+  [1631 / 55296, 175 / 512, 575 / 13824, 44275 / 110592, 253 / 4096],
+];
+const FIFTH_ORDER = [37 / 378, 0, 250 / 621, 125 / 594, 0, 512 / 1771];
+const FOURTH_ORDER = [2825 / 27648, 0, 18575 / 48384, 13525 / 55296, 277 / 14336, 1 / 4];
+const TOLERANCE = 1e-10;
+/** Invariants are watched at the ends of steps, so there are at least this many. */
+const MIN_STEPS = 16;
+const MAX_STEPS = 20_000;
+
+export class Simulator {
+  private readonly rates: readonly Evaluator[];
+  private readonly work: number;
+
+  constructor(
+    atom: Term,
+    private readonly budget: Budget,
+  ) {
+    const { ends, rates } = flowOf(atom);
+    this.rates = rates.map((rate) => evaluatorOf(rate, ends));
+    this.work = 2 * rates.reduce((total, rate) => total + subterms([rate]).length, 0);
+  }
+
+  /** The state after `time`; nothing if the solution is lost on the way. `watch` sees the states that it passes. */
+  run(start: Float64Array, time: number, watch: (state: Float64Array) => void): Float64Array | undefined {
+    let state = start;
+    watch(state);
+    for (let now = 0, length = time, steps = 0; now < time; steps++) {
+      length = Math.min(length, time / MIN_STEPS, time - now);
+      if (steps > MAX_STEPS || now + length === now) return undefined;
+      this.budget.spend(this.work);
+      const slopes: number[][] = [];
+      const moved = (weights: readonly number[]): Float64Array =>
+        state.map((y, i) => weights.reduce((sum, weight, k) => sum + length * weight * slopes[k][i], y));
+      for (const weights of STAGES) {
+        const at = moved(weights);
+        slopes.push(this.rates.map((rate) => rate(at)));
+      }
+      const [next, rough] = [moved(FIFTH_ORDER), moved(FOURTH_ORDER)];
+      const excess = Math.max(...next.map((y, i) => Math.abs(y - rough[i]) / (1 + Math.abs(y)))) / TOLERANCE;
+      if (excess <= 1) {
+        now = length === time - now ? time : now + length;
+        watch((state = next));
+      } else if (slopes[0].some((slope) => !Number.isFinite(slope))) return undefined;
+      length *= Math.min(Math.max(0.9 * excess ** -0.2 || 0, 0.2), 4);
+    }
+    return state;
+  }
+}

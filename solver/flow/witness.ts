@@ -1,0 +1,105 @@
+/** Turns values of the free variables into a model, by validated integration along the case's stages. */
+import type Fraction from 'fraction.js';
+import { between, isPoint, toFraction, type Interval } from '../../checker/arithmetic/interval.ts';
+import { DEFAULT_PRECISION } from '../../checker/certificate/format.ts';
+import { TermTable } from '../../checker/certificate/term-table.ts';
+import { Rejection } from '../../checker/errors.ts';
+import { Trajectories } from '../../checker/flow/trajectories.ts';
+import type { Point } from '../../checker/rules/point.ts';
+import { flowOf } from '../../checker/terms/flow.ts';
+import { withoutNot, type Term } from '../../checker/terms/term.ts';
+import { entryOf, type Derivation } from '../model/derivation.ts';
+import type { Witnesses } from '../model/witnesses.ts';
+import { exactValue, rangeAround, simplestBetween } from '../numeric/fractions.ts';
+import { rationalText } from '../proof/rational-text.ts';
+import { TermNames } from '../proof/term-names.ts';
+import type { Run } from '../run.ts';
+import type { FlowCase } from './case.ts';
+import { Integrator } from './integrator.ts';
+import { Slicer } from './slices.ts';
+
+const MAX_STEPS = 5000;
+
+/** `given` has values for the free variables, and for all that the case does not mention. */
+export function offerTrajectories(run: Run, witnesses: Witnesses, flowCase: FlowCase, given: Point): void {
+  const values = new Map(given.values);
+  for (const variable of flowCase.variables) if (!flowCase.free.includes(variable)) values.delete(variable);
+  try {
+    const exact = new Chain(run, { ...given, values });
+    if (!flowCase.stages.every((stage) => ('flow' in stage ? exact.follow(stage.flow, flowCase) : exact.add(stage))))
+      return;
+    // An invariant holds of a flow that fails, and that too takes a trajectory to show.
+    const mentioned = flowCase.implicant.flows.map(withoutNot);
+    const others = new Set(mentioned.map((atom) => (atom.op === 'flow' ? atom : atom.args[0])));
+    for (const flow of others) if (!flowCase.flows.includes(flow)) exact.follow(flow, flowCase);
+    witnesses.offer(exact.model);
+    if (!witnesses.couldUse(Number.MIN_VALUE)) return;
+    // Any point of an enclosure is inside the start of the tubes that follow from it.
+    const rounded = [...exact.model.box!].map(
+      ([variable, { lo, hi }]) => [variable, simplestBetween(toFraction(lo), toFraction(hi))] as const,
+    );
+    const near = new Chain(run, { ...given, values: new Map([...values, ...rounded]) });
+    for (const derivation of exact.model.derivations) if ('flow' in derivation) near.add(derivation);
+    witnesses.offer(near.model);
+  } catch (error) {
+    if (!(error instanceof Rejection)) throw error;
+  }
+}
+
+/** A point that grows as the checker would grow it. */
+class Chain {
+  private readonly derivations: Derivation[] = [];
+  private readonly terms: TermNames;
+  private readonly trajectories: Trajectories;
+
+  constructor(
+    private readonly run: Run,
+    given: Point,
+  ) {
+    const table = new TermTable(run.problem.store, []);
+    this.terms = new TermNames((entry) => table.append(entry));
+    this.trajectories = new Trajectories(given, table, BigInt(DEFAULT_PRECISION), run.tick);
+  }
+
+  get model(): Point & { derivations: readonly Derivation[] } {
+    return { ...this.trajectories.point, derivations: this.derivations };
+  }
+
+  add(derivation: Derivation): true {
+    this.trajectories.add(entryOf(derivation, this.terms));
+    this.derivations.push(derivation);
+    return true;
+  }
+
+  /** Returns false if the flow cannot be followed for its time. */
+  follow(atom: Term, flowCase: FlowCase): boolean {
+    const { run, trajectories } = this;
+    const flow = flowOf(atom);
+    const time = trajectories.enclosure(flow.time)!;
+    if (time.lo.n < 0n) return false;
+    const integrator = new Integrator(
+      run,
+      flow,
+      flow.starts.map((start) => shortened(trajectories.enclosure(start)!)),
+      false,
+    );
+    const goal = rangeAround(time).hi;
+    while (integrator.horizon < goal)
+      if (integrator.times.length > MAX_STEPS || !integrator.advance(goal)) return false;
+    const slicer = new Slicer(integrator, run.ring.budget);
+    const invariants = [true, false].flatMap((hold) => flowCase.invariantsOf(atom, hold));
+    const cuts = new Set(invariants.flatMap(({ args }) => slicer.examine(args[1], trajectories.point, 0, goal).times));
+    const latest = toFraction(time.hi);
+    const inner = [...cuts]
+      .sort((a, b) => a - b)
+      .map(exactValue)
+      .filter((cut: Fraction) => cut.n !== 0n && cut.lt(latest));
+    return this.add({ flow: atom, tube: integrator.claim, times: ['0', ...[...inner, latest].map(rationalText)] });
+  }
+}
+
+/** With ends that are doubles, unless it is one number. */
+function shortened(side: Interval): Interval {
+  const { lo, hi } = rangeAround(side);
+  return isPoint(side) ? side : between(exactValue(lo), exactValue(hi));
+}
