@@ -25,7 +25,9 @@ export function neg(a: Span): Span {
 }
 
 export function mul(a: Span, b: Span, p: bigint): Span {
-  return dropBits(hull(times(a, b.lo), times(a, b.hi)), p);
+  if (a.lo >= 0n) return outward((b.lo < 0n ? a.hi : a.lo) * b.lo, (b.hi < 0n ? a.lo : a.hi) * b.hi, p);
+  if (a.hi <= 0n) return outward((b.hi < 0n ? a.hi : a.lo) * b.hi, (b.lo < 0n ? a.lo : a.hi) * b.lo, p);
+  return dropBits(hull(times(b, a.lo), times(b, a.hi)), p);
 }
 
 export function square(a: Span, p: bigint): Span {
@@ -44,7 +46,7 @@ export function div(a: Span, b: Span, p: bigint): Span {
 /** a times n/d, for d > 0. */
 export function scale(a: Span, n: bigint, d: bigint): Span {
   const { lo, hi } = times(a, n);
-  return { lo: floorDiv(lo, d), hi: ceilDiv(hi, d) };
+  return d === 1n ? { lo, hi } : { lo: floorDiv(lo, d), hi: ceilDiv(hi, d) };
 }
 
 /** Requires a ≥ 0. */
@@ -72,7 +74,11 @@ export function meet(a: Span, b: Span): Span {
 
 /** The same interval at a precision lower by `bits`. */
 export function dropBits(a: Span, bits: bigint): Span {
-  return { lo: a.lo >> bits, hi: -(-a.hi >> bits) };
+  return outward(a.lo, a.hi, bits);
+}
+
+function outward(lo: bigint, hi: bigint, bits: bigint): Span {
+  return { lo: lo >> bits, hi: -(-hi >> bits) };
 }
 
 function times(a: Span, n: bigint): Span {

@@ -20,6 +20,8 @@ interface Node {
   derivative?: Node;
   value?: Span;
   series: Dual[];
+  /** For a function: each coefficient of its argument, times that coefficient's position. */
+  readonly speed: Dual[];
 }
 
 /** The sign `ite` has the argument of its `abs`. */
@@ -51,7 +53,7 @@ export class Field {
       for (const term of subterms([root], (t) => argumentsOf(t).filter((arg) => !nodes.has(arg)))) {
         const args = argumentsOf(term).map((arg) => nodes.get(arg)!);
         const isConstant = term.op !== 'variable' && args.every((arg) => arg.isConstant);
-        if (!nodes.has(term)) nodes.set(term, { term, args, isConstant, series: [] });
+        if (!nodes.has(term)) nodes.set(term, { term, args, isConstant, series: [], speed: [] });
       }
       return nodes.get(root)!;
     };
@@ -108,7 +110,7 @@ export class Field {
   }
 
   /** Requires the coefficients up to j of the arguments, and those below j of the derivative. */
-  private coefficient({ term, args, isConstant, derivative, value }: Node, j: number): Dual {
+  private coefficient({ term, args, isConstant, derivative, value, speed }: Node, j: number): Dual {
     const p = this.precision;
     if (isConstant || term.op === 'ite') return j > 0 || term.value?.n === 0n ? ZERO : constant(value!);
     const [a, b] = args.map((arg) => arg.series);
@@ -127,7 +129,8 @@ export class Field {
         // From u′ = F′(a)·a′, and likewise for the slopes.
         if (j === 0)
           return { value: value!, slopes: a[0].slopes.length ? slopesTimes(a[0], derivative!.value!, p) : [] };
-        for (let i = 1; i <= j; i++) sum = add(sum, mul(scale(a[i], BigInt(i), 1n), derivative!.series[j - i], p));
+        speed[j] = scale(a[j], BigInt(j), 1n);
+        for (let i = 1; i <= j; i++) sum = add(sum, mul(speed[i], derivative!.series[j - i], p));
         return scale(sum, 1n, BigInt(j));
     }
   }

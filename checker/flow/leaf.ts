@@ -97,7 +97,7 @@ export class FlowChecker {
     // An empty entry leaves no point, and cannot be evaluated.
     if ([...sides.values()].some(isEmpty)) return;
     for (const [a, b] of slices) {
-      const point = { values, undefinedValues: new Map(), box: new Map([...sides, ...tube.states(a, b)]) };
+      const point = { values, undefinedValues: new Map(), box: new Map([...sides, ...tube.states([formula], a, b)]) };
       if (new PointEvaluation([formula], point, tube.field.precision, this.tick).truth(formula) === !truth) continue;
       throw new Rejection(
         `${sketchTerm(formula)} is not shown to be ${!truth} between the times ${a.toFraction()} and ${b.toFraction()}`,

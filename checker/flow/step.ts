@@ -20,6 +20,7 @@ export function statesIn(box: readonly Span[]): States {
 export class Step {
   /** By component: the Taylor coefficients on the box, and then the remainder's. */
   readonly onBox: readonly (readonly Dual[])[];
+  private atEnd: States | undefined;
   private centred: readonly { readonly atCentre: Dual[]; readonly around: Dual[] }[] | undefined;
 
   /**
@@ -43,24 +44,31 @@ export class Step {
     });
   }
 
-  after(): States {
+  get after(): States {
+    if (this.atEnd) return this.atEnd;
     const end = point(1n << this.field.precision);
     const forms = this.onBox.map((_, i) => this.form(i, end));
-    return { set: setOf(forms), box: forms.map((form, i) => meet(rangeOf(form), this.directly(i, end))) };
+    const box = forms.map((form, i) => meet(rangeOf(form), this.directly(i, end)));
+    return (this.atEnd = { set: setOf(forms), box });
   }
 
   /** Encloses one component at all of these times, which lie in [0, 1]. */
   range(i: number, times: Span): Span {
     const p = this.field.precision;
-    const at = (time: bigint): Span => meet(rangeOf(this.form(i, point(time))), this.directly(i, point(time)));
-    if (times.lo === times.hi) return at(times.lo);
-    const atEnds = hull(at(times.lo), at(times.hi));
+    if (times.lo === times.hi) return this.at(i, times.lo);
+    const atEnds = hull(this.at(i, times.lo), this.at(i, times.hi));
     // A value is reached forwards from the one end and backwards from the other, so the lesser speed limits it.
     const speeds = this.onBox[i].slice(1).map((coefficient, j) => scale(coefficient, BigInt(j + 1), 1n));
     const { lo, hi } = polynomial(speeds, times, p).value;
     if (lo >= 0n || hi <= 0n) return atEnds;
     const excess = spans.mul(point(hi < -lo ? hi : -lo), point(times.hi - times.lo), p).hi;
     return meet({ lo: atEnds.lo - excess, hi: atEnds.hi + excess }, this.directly(i, times));
+  }
+
+  private at(i: number, time: bigint): Span {
+    if (time === 0n) return this.before.box[i];
+    if (time === 1n << this.field.precision) return this.after.box[i];
+    return meet(rangeOf(this.form(i, point(time))), this.directly(i, point(time)));
   }
 
   private directly(i: number, times: Span): Span {

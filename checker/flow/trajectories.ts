@@ -9,7 +9,7 @@ import { Rejection } from '../errors.ts';
 import { PointEvaluation, type Point, type Shown } from '../rules/point.ts';
 import { flowOf, uniformComponents, uniformEquations } from '../terms/flow.ts';
 import { sketchTerm } from '../terms/print.ts';
-import type { Term } from '../terms/term.ts';
+import { variablesIn, type Term } from '../terms/term.ts';
 import { checkCover, slicesOf, Tube, type Slice } from './tube.ts';
 
 /** All solutions from the start that the point gives a flow. */
@@ -49,8 +49,9 @@ export class Trajectories {
     };
   }
 
-  add(entry: Definition | Trajectory): void {
-    if ('flow' in entry) this.follow(entry);
+  /** The solver, which has made a trajectory's tube already, passes it as `made`. */
+  add(entry: Definition | Trajectory, made?: Tube): void {
+    if ('flow' in entry) this.follow(entry, made);
     else this.define(this.table.get(entry.variable, 'Real'), this.table.get(entry.equals, 'Real'));
   }
 
@@ -71,11 +72,11 @@ export class Trajectories {
     this.known.set(store.apply('-', [term, variable]), new Fraction(0n));
   }
 
-  private follow(entry: Trajectory): void {
+  private follow(entry: Trajectory, made: Tube | undefined): void {
     const atom = this.table.get(entry.flow, 'Bool');
     if (atom.op !== 'flow' || this.paths.has(atom)) throw new Rejection(`${sketchTerm(atom)} is not a new flow`);
     const flow = flowOf(atom);
-    const tube = new Tube(this.table.store, flow, entry.tube, this.tick);
+    const tube = made ?? new Tube(this.table.store, flow, entry.tube, this.tick);
     const startsInside = flow.starts.every((start, i) =>
       isSubset(this.enclosure(start) ?? intervals.WHOLE, tube.start[i]),
     );
@@ -87,15 +88,10 @@ export class Trajectories {
     const slices = slicesOf(entry.times);
     checkCover(slices, between(new Fraction(0n), latest));
     // A step shows that the start is in the domain of the rates; without one, nothing does yet.
-    const rates = new PointEvaluation(
-      flow.rates,
-      this.along(tube, slices[0][0], slices[0][0]),
-      this.precision,
-      this.tick,
-    );
+    const rates = this.along(flow.rates, tube, [slices[0][0], slices[0][0]]);
     if (!flow.rates.every((rate) => rates.enclosure(rate)))
       throw new Rejection('the rates may be undefined at the start');
-    const arrival = [...tube.states(earliest, latest).values()];
+    const arrival = flow.ends.map((_, i) => tube.range(i, earliest, latest));
     const isUniform = uniformComponents(flow);
     const defined = new Set(flow.ends.filter((end, i) => !isUniform[i] && !this.enclosure(end)));
     flow.ends.forEach((end, i) => defined.has(end) && this.box.set(end, arrival[i]));
@@ -112,11 +108,8 @@ export class Trajectories {
     if (stated === atom) return { holds: this.arrives(path, delta), fails: this.misses(path, NO_TOLERANCE) };
     // A flow that counts as holding, within δ, must keep its invariants.
     if (this.misses(path, delta ?? NO_TOLERANCE)) return { holds: true, fails: false };
-    const isShownOn = (formula: Term, [a, b]: Slice): boolean =>
-      !new PointEvaluation([formula], this.along(path.tube, a, b), this.precision, this.tick).firstUnproved(
-        [formula],
-        delta,
-      );
+    const isShownOn = (formula: Term, slice: Slice): boolean =>
+      !this.along([formula], path.tube, slice).firstUnproved([formula], delta);
     const formula = stated.args[1];
     if (path.slices.every((slice) => isShownOn(formula, slice))) return { holds: true, fails: false };
     const isBroken = path.slices.some(([, b]) => b.lte(path.earliest) && isShownOn(this.table.negate(formula), [b, b]));
@@ -147,11 +140,18 @@ export class Trajectories {
     return intervals.sub(this.enclosure(tube.flow.ends[i]) ?? intervals.WHOLE, arrival[i], BigInt(MAX_PRECISION));
   }
 
-  /** The point, with the states between two times in the place of the ends. What is known of terms does not carry over. */
-  private along(tube: Tube, a: Fraction, b: Fraction): Point {
-    const states = tube.states(a, b);
-    const values = new Map([...this.point.values].filter(([variable]) => !states.has(variable)));
-    return { values, undefinedValues: new Map(), box: new Map([...this.box, ...states]) };
+  /** At the point, with the states between two times in the place of the ends. What is known of terms does not carry over. */
+  private along(terms: readonly Term[], tube: Tube, [a, b]: Slice): PointEvaluation {
+    const states = tube.states(terms, a, b);
+    const others = [...variablesIn(terms)].filter((variable) => !states.has(variable));
+    const pick = <V>(all: ReadonlyMap<Term, V>): [Term, V][] =>
+      others.flatMap((v) => (all.has(v) ? [[v, all.get(v)!]] : []));
+    const point = {
+      values: new Map(pick(this.point.values)),
+      undefinedValues: new Map(),
+      box: new Map([...pick(this.box), ...states]),
+    };
+    return new PointEvaluation(terms, point, this.precision, this.tick);
   }
 
   /** No chosen value of an undefined term, and no flow atom, is known to it. */

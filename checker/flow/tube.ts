@@ -10,7 +10,7 @@ import { checkLimit } from '../limits.ts';
 import { PointEvaluation } from '../rules/point.ts';
 import { uniformComponents, type Flow } from '../terms/flow.ts';
 import type { TermStore } from '../terms/store.ts';
-import type { Term } from '../terms/term.ts';
+import { variablesIn, type Term } from '../terms/term.ts';
 import { Field } from './field.ts';
 import { statesIn, Step, type States } from './step.ts';
 
@@ -80,19 +80,14 @@ export class Tube {
       enclosure,
     );
     if (accepts?.(step) === false) return;
-    this.last = step.after();
+    this.last = step.after;
     this.stretches.push({ from, until, step });
     this.horizon = until;
     this.size = size;
   }
 
-  /** Encloses one component at all times from a to b. */
+  /** Encloses one component at all times from a to b, for 0 ≤ a ≤ b. */
   range(i: number, a: Fraction, b: Fraction): Interval {
-    if (a.s < 0n || b.lt(a) || b.gt(this.horizon)) {
-      throw new Rejection(
-        `the tube ends at ${this.horizon.toFraction()}, and lacks [${a.toFraction()}, ${b.toFraction()}]`,
-      );
-    }
     const key = `${i} ${a.n}/${a.d} ${b.n}/${b.d}`;
     let range = this.ranges.get(key);
     if (!range) {
@@ -102,19 +97,25 @@ export class Tube {
     return range;
   }
 
-  /** The states from a to b, under the names that the rates and the invariants have for them. */
-  states(a: Fraction, b: Fraction): Map<Term, Interval> {
-    return new Map(this.flow.ends.map((end, i) => [end, this.range(i, a, b)]));
+  /** The states from a to b that some terms mention, under the names that rates and invariants have for them. */
+  states(terms: readonly Term[], a: Fraction, b: Fraction): Map<Term, Interval> {
+    const mentioned = variablesIn(terms);
+    return new Map(this.flow.ends.flatMap((end, i) => (mentioned.has(end) ? [[end, this.range(i, a, b)]] : [])));
   }
 
   private enclose(i: number, a: Fraction, b: Fraction): Interval {
     const p = this.field.precision;
     const speed = this.speeds[i];
+    if (b.gt(this.horizon)) {
+      throw new Rejection(
+        `the tube ends at ${this.horizon.toFraction()}, and lacks [${a.toFraction()}, ${b.toFraction()}]`,
+      );
+    }
     if (b.n === 0n) return this.start[i];
     if (speed) return intervals.add(this.start[i], intervals.mul(speed, between(a, b), p), p);
     const parts: Span[] = [];
-    for (const { from, until, step } of this.stretches) {
-      if (until.lt(a) || (until.equals(a) && a.lt(b))) continue;
+    for (let k = this.stretchAt(a, a.lt(b)); ; k++) {
+      const { from, until, step } = this.stretches[k];
       this.tick?.();
       const [lo, hi] = [a.gt(from) ? a : from, b.lt(until) ? b : until].map((time) =>
         time.sub(from).div(until.sub(from)),
@@ -123,6 +124,18 @@ export class Tube {
       if (b.lte(until)) break;
     }
     return fromSpan(parts.reduce(hull), p);
+  }
+
+  /** The first stretch that ends after this time, or at it unless `goesOn`. */
+  private stretchAt(time: Fraction, goesOn: boolean): number {
+    let [low, high] = [0, this.stretches.length - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      const { until } = this.stretches[middle];
+      if (goesOn ? until.lte(time) : until.lt(time)) low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
 
   private readBox(sides: readonly Ends[]): Interval[] {
@@ -134,9 +147,12 @@ export class Tube {
   }
 }
 
-/** Cuts time into slices at these points, which do not decrease. One point alone is a slice too. */
+/** Cuts time into slices at these points. One point alone is a slice too. */
 export function slicesOf(texts: readonly string[]): Slice[] {
   const times = texts.map(parseRational);
+  if (times[0].s < 0n || times.some((time, k) => k > 0 && time.lt(times[k - 1]))) {
+    throw new Rejection('times must start at 0 or later, and must not decrease');
+  }
   return times.length === 1 ? [[times[0], times[0]]] : times.slice(1).map((time, k) => [times[k], time]);
 }
 

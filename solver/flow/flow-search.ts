@@ -28,7 +28,9 @@ import { offerTrajectories } from './witness.ts';
 
 /** A case is given up after this many boxes that are too small to split, or shots that gave no better answer. */
 const MAX_STUCK = 20;
-const MAX_OFFERS = 4;
+const MAX_OFFERS = 3;
+/** The cost of a box beside its evaluations. */
+const BOX_WORK = 20_000;
 /** One split in this many takes the widest variable, whatever the shot suggests. */
 const WIDEST_EVERY = 4;
 /** Shares of a side by which a free variable is rounded, coarse first. */
@@ -82,7 +84,7 @@ export class FlowSearch {
         region,
         prunings.reduceRight((then, { kept, because }) => TRACE_BUILDER.prune(kept, because, then), tree),
       );
-      budget.spend(intervals.work);
+      budget.spend(intervals.work + BOX_WORK);
       intervals.work = 0;
       run.statistics.boxes++;
       if (exploration.stuck > 0) this.witnesses.noteNearMiss();
@@ -102,7 +104,7 @@ export class FlowSearch {
     if (Number.isInteger(Math.sqrt(this.splits)) && this.offers < MAX_OFFERS) yield* shooting.descend();
     this.offer(shooting, shot);
     yield;
-    refutation = yield* this.sweepBackward(prunings);
+    if (shooting.miss > SIMULATION_MISS) refutation = yield* this.sweepBackward(prunings);
     if (refutation) return TRACE_BUILDER.thlem(refutation);
     const cut = this.chooseCut(influences);
     if (!cut) return TRACE_BUILDER.open(box.snapshot(), true);
@@ -148,7 +150,7 @@ export class FlowSearch {
 
   /** Many flows are unstable in reverse, so this rests the longer, the more often it has gained nothing. */
   private *sweepBackward(prunings: Pruning[]): Generator<void, Refutation | undefined> {
-    if (this.backwardRest-- > 0) return undefined;
+    if (this.backwardRest-- > 0 && !this.blind) return undefined;
     const before = this.sides.map(({ width }) => width);
     const refutation = yield* this.sweep(this.flowCase.flows.toReversed(), true, prunings);
     const hasGained = refutation !== undefined || this.sides.some(({ width }, i) => width < 0.75 * before[i]);
@@ -161,13 +163,12 @@ export class FlowSearch {
     const { flowCase, sides, blind } = this;
     const first = (this.firstWidths ??= sides.map(({ width }) => width));
     const turn = this.splits++;
-    const time = blind && flowOf(blind.flow).time;
-    if (time && !time.value && turn % 2 === 0) {
-      const { lo, hi } = this.box.entries[flowCase.nodeOf(time)];
-      if (blind.after - lo > (Math.min(hi, 2 * blind.after) - lo) / 8 && blind.after < hi && blind.after > lo) {
-        return { node: flowCase.nodeOf(time), upper: true, value: blind.after, open: false };
-      }
-    }
+    const blindTime = blind && flowOf(blind.flow).time;
+    // Halving a time brings no tube any further.
+    const candidates = [...sides.keys()].filter((i) => isSplittable(sides[i]) && flowCase.free[i] !== blindTime);
+    const clearing =
+      blind && this.cutWhereBlind(blind.flow, blind.after, candidates.length === 0 || turn % WIDEST_EVERY === 1);
+    if (clearing || candidates.length === 0) return clearing;
     const shares = sides.map(({ width, magnitude }, i) =>
       width === Infinity ? 1 : width / (first[i] < Infinity ? first[i] : 1 + magnitude),
     );
@@ -175,10 +176,25 @@ export class FlowSearch {
     const scores = isGuided
       ? influences
       : shares.map((share, i) => (flowCase.matters(flowCase.free[i]) ? share : share / 1024));
-    const candidates = [...sides.keys()].filter((i) => isSplittable(sides[i]));
-    if (candidates.length === 0) return undefined;
     const best = candidates.reduce((a, b) => (scores[b] > scores[a] ? b : a));
     return bisect(flowCase.nodeOf(flowCase.free[best]), sides[best]);
+  }
+
+  /** Parts the times that the tube reaches from the others; or else halves an end, from which it may reach back. */
+  private cutWhereBlind(flow: Term, after: number, mayCutEnd: boolean): Cut | undefined {
+    const { flowCase, box } = this;
+    const { time, ends } = flowOf(flow);
+    if (!time.value) {
+      const node = flowCase.nodeOf(time);
+      const { lo, hi } = box.entries[node];
+      if (lo < after && after < hi && after - lo > (Math.min(hi, 2 * after) - lo) / 8)
+        return { node, upper: true, value: after, open: false };
+    }
+    const widest = ends
+      .map((end) => flowCase.nodeOf(end))
+      .reduce((a, b) => (box.entries[b].width > box.entries[a].width ? b : a));
+    const side = box.entries[widest];
+    return mayCutEnd && side.width < Infinity && isSplittable(side) ? bisect(widest, side) : undefined;
   }
 
   private offer({ values, miss }: Shooting, shot: Shot): void {

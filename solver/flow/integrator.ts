@@ -14,16 +14,16 @@ import type { Run } from '../run.ts';
 
 const UNIT = 2 ** -DEFAULT_PRECISION;
 /** A step may add this much to a component, for its size; or this share of the width that the set has anyway. */
-const TOLERANCE = 2 ** -34;
-const SHARE_OF_WIDTH = 2 ** -12;
+const TOLERANCE = 2 ** -28;
+const SHARE_OF_WIDTH = 2 ** -11;
 /** A wide set gains nothing from a high order. */
-const [WIDE_ORDER, NARROW_ORDER, NARROW] = [5, 8, 2 ** -20];
+const [WIDE_ORDER, NARROW_ORDER, NARROW] = [7, 12, 2 ** -20];
 const MAX_TRIES = 24;
-/** After this many refusals in a row, a step of order 0 is tried too, since it can cross a kink. */
-const TRIES_BEFORE_KINK = 3;
 /** A set that is this many times wider than it is far out says nothing any more. */
 const USELESS_WIDTH = 8;
-const MIN_STEP = 2 ** -30;
+/** So does a wide one whose steps have shrunk by this factor: its own overestimate is blowing up. */
+const [WIDE, COLLAPSE] = [1 / 2, 16];
+const MIN_STEP = 2 ** -40;
 
 const lowOf = ({ lo }: Span): number => Number(lo) * UNIT;
 const highOf = ({ hi }: Span): number => Number(hi) * UNIT;
@@ -38,6 +38,7 @@ export class Integrator {
   /** 0, and the end of each step. */
   readonly times = [0];
   private length = 1;
+  private longest = 0;
   private isStuck = false;
   private readonly reach: number;
 
@@ -84,6 +85,7 @@ export class Integrator {
       (side) => TOLERANCE * (1 + sizeOf(side)) + SHARE_OF_WIDTH * Math.max(widthOf(side), (widest * sizeOf(side)) / 16),
     );
     const remaining = goal - this.horizon;
+    if (widest > WIDE && this.length < this.longest / COLLAPSE) return false;
     const probe = Math.min(this.length, shortBetween(remaining, remaining * 1.02));
     const series = this.series(order + 1, probe);
     let length = probe;
@@ -95,28 +97,30 @@ export class Integrator {
       );
     }
     const rates = series ?? this.series(1, probe);
-    for (let tries = 0; rates && tries < MAX_TRIES && length > MIN_STEP * (1 + this.horizon) * 2 ** -10; tries++) {
+    for (let tries = 0; rates && tries < MAX_TRIES && length > MIN_STEP * (1 + this.horizon); tries++) {
       const until =
         length >= remaining
           ? shortBetween(goal, this.horizon + length)
           : shortBetween(this.horizon + 0.9 * length, this.horizon + length);
       length = until - this.horizon;
       const excess = series && this.attempt(until, order, series, length / probe, allowed);
-      // Near a kink the error of order 0 is allowed to be that of a set of some width.
-      const isCrossing = !series || (excess === undefined && tries >= TRIES_BEFORE_KINK);
-      const rough = isCrossing
-        ? this.attempt(
-            until,
-            0,
-            rates,
-            length / probe,
-            allowed.map((most) => 16 * most),
-          )
-        : undefined;
-      const [outcome, exponent] = rough === undefined ? [excess, order + 1] : [rough, 2];
+      // Only a step of order 0 can cross a kink. It is allowed more error, since few are needed.
+      const rough =
+        excess === undefined
+          ? this.attempt(
+              until,
+              0,
+              rates,
+              length / probe,
+              allowed.map((most) => 16 * most),
+            )
+          : undefined;
+      const [outcome, exponent] =
+        !series || (this.horizon === until && excess === undefined) ? [rough, 2] : [excess, order + 1];
       const factor = outcome === undefined ? 1 / 3 : Math.min(Math.max(0.85 * outcome ** (-1 / exponent), 1 / 8), 4);
       if (this.horizon === until) {
         this.length = Math.max(length * factor, length >= remaining ? this.length : 0);
+        this.longest = Math.max(this.longest, length);
         return true;
       }
       length *= factor;
@@ -167,7 +171,7 @@ export class Integrator {
       excess = Math.max(...onBox.map((terms, i) => widthOf(terms[order + 1].value) / allowed[i]));
       return excess <= 1;
     };
-    const work = tube.field.size * (order + 2) ** 2;
+    const work = tube.field.size * (order + 2) ** 2 * 2;
     run.ring.budget.spend(2 * work);
     try {
       tube.extend(claim, accepts);

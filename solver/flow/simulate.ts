@@ -21,6 +21,8 @@ const MAX_STEPS = 20_000;
 
 export class Simulator {
   private readonly rates: readonly Evaluator[];
+  /** By stage. */
+  private readonly slopes: readonly Float64Array[];
   private readonly work: number;
 
   constructor(
@@ -29,32 +31,43 @@ export class Simulator {
   ) {
     const { ends, rates } = flowOf(atom);
     this.rates = rates.map((rate) => evaluatorOf(rate, ends));
+    this.slopes = STAGES.map(() => new Float64Array(ends.length));
     this.work = 2 * rates.reduce((total, rate) => total + subterms([rate]).length, 0);
   }
 
   /** The state after `time`; nothing if the solution is lost on the way. `watch` sees the states that it passes. */
   run(start: Float64Array, time: number, watch: (state: Float64Array) => void): Float64Array | undefined {
-    let state = start;
+    const { slopes } = this;
+    const [state, next, rough] = [start.slice(), start.slice(), start.slice()];
     watch(state);
     for (let now = 0, length = time, steps = 0; now < time; steps++) {
       length = Math.min(length, time / MIN_STEPS, time - now);
       if (steps > MAX_STEPS || now + length === now) return undefined;
       this.budget.spend(this.work);
-      const slopes: number[][] = [];
-      const moved = (weights: readonly number[]): Float64Array =>
-        state.map((y, i) => weights.reduce((sum, weight, k) => sum + length * weight * slopes[k][i], y));
-      for (const weights of STAGES) {
-        const at = moved(weights);
-        slopes.push(this.rates.map((rate) => rate(at)));
-      }
-      const [next, rough] = [moved(FIFTH_ORDER), moved(FOURTH_ORDER)];
-      const excess = Math.max(...next.map((y, i) => Math.abs(y - rough[i]) / (1 + Math.abs(y)))) / TOLERANCE;
+      STAGES.forEach((weights, k) => {
+        this.combine(state, length, weights, rough);
+        for (let i = 0; i < state.length; i++) slopes[k][i] = this.rates[i](rough);
+      });
+      this.combine(state, length, FIFTH_ORDER, next);
+      this.combine(state, length, FOURTH_ORDER, rough);
+      let excess = 0;
+      for (let i = 0; i < state.length; i++)
+        excess = Math.max(excess, Math.abs(next[i] - rough[i]) / (1 + Math.abs(next[i])) / TOLERANCE);
       if (excess <= 1) {
         now = length === time - now ? time : now + length;
-        watch((state = next));
+        state.set(next);
+        watch(state);
       } else if (slopes[0].some((slope) => !Number.isFinite(slope))) return undefined;
       length *= Math.min(Math.max(0.9 * excess ** -0.2 || 0, 0.2), 4);
     }
     return state;
+  }
+
+  private combine(state: Float64Array, length: number, weights: readonly number[], out: Float64Array): void {
+    for (let i = 0; i < state.length; i++) {
+      let slope = 0;
+      for (let k = 0; k < weights.length; k++) slope += weights[k] * this.slopes[k][i];
+      out[i] = state[i] + length * slope;
+    }
   }
 }

@@ -1,7 +1,6 @@
 /** Cuts a tube's time into slices, finely enough to see when it can meet a box and when it breaks an invariant. */
-import type { Interval } from '../../checker/arithmetic/interval.ts';
 import { PointEvaluation, type Point } from '../../checker/rules/point.ts';
-import { variablesIn, type Term } from '../../checker/terms/term.ts';
+import type { Term } from '../../checker/terms/term.ts';
 import type { Budget } from '../algebra/budget.ts';
 import { exactValue, rangeAround } from '../numeric/fractions.ts';
 import type { Range } from '../numeric/range.ts';
@@ -31,7 +30,8 @@ export class Slicer {
   ) {}
 
   range(component: number, from: number, to: number): Range {
-    return rangeAround(this.interval(component, from, to));
+    this.budget.spend(RANGE_WORK);
+    return rangeAround(this.integrator.tube.range(component, exactValue(from), exactValue(to)));
   }
 
   /** Slices from one time to another, of which as many as possible at both ends miss the targets. */
@@ -59,14 +59,14 @@ export class Slicer {
 
   /** The truth of a formula between two times. `others` gives its variables that are not states. */
   truth(formula: Term, others: Point, from: number, to: number): boolean | undefined {
-    const { flow, field } = this.integrator.tube;
-    const mentioned = variablesIn([formula]);
-    const box = new Map(others.box);
-    flow.ends.forEach((end, i) => mentioned.has(end) && box.set(end, this.interval(i, from, to)));
-    const values = new Map(
-      [...others.values].filter(([variable]) => mentioned.has(variable) && !flow.ends.includes(variable)),
+    const { tube } = this.integrator;
+    const states = tube.states([formula], exactValue(from), exactValue(to));
+    const values = new Map([...others.values].filter(([variable]) => !states.has(variable)));
+    const box = new Map([...(others.box ?? []), ...states]);
+    this.budget.spend(RANGE_WORK * states.size);
+    return new PointEvaluation([formula], { values, undefinedValues: new Map(), box }, tube.field.precision).truth(
+      formula,
     );
-    return new PointEvaluation([formula], { values, undefinedValues: new Map(), box }, field.precision).truth(formula);
   }
 
   /**
@@ -123,10 +123,5 @@ export class Slicer {
       return { component, isAbove };
     }
     return undefined;
-  }
-
-  private interval(component: number, from: number, to: number): Interval {
-    this.budget.spend(RANGE_WORK);
-    return this.integrator.tube.range(component, exactValue(from), exactValue(to));
   }
 }

@@ -5,6 +5,7 @@ import { DEFAULT_PRECISION } from '../../checker/certificate/format.ts';
 import { TermTable } from '../../checker/certificate/term-table.ts';
 import { Rejection } from '../../checker/errors.ts';
 import { Trajectories } from '../../checker/flow/trajectories.ts';
+import type { Tube } from '../../checker/flow/tube.ts';
 import type { Point } from '../../checker/rules/point.ts';
 import { flowOf } from '../../checker/terms/flow.ts';
 import { withoutNot, type Term } from '../../checker/terms/term.ts';
@@ -39,7 +40,7 @@ export function offerTrajectories(run: Run, witnesses: Witnesses, flowCase: Flow
       ([variable, { lo, hi }]) => [variable, simplestBetween(toFraction(lo), toFraction(hi))] as const,
     );
     const near = new Chain(run, { ...given, values: new Map([...values, ...rounded]) });
-    for (const derivation of exact.model.derivations) if ('flow' in derivation) near.add(derivation);
+    for (const [trajectory, tube] of exact.tubes) near.add(trajectory, tube);
     witnesses.offer(near.model);
   } catch (error) {
     if (!(error instanceof Rejection)) throw error;
@@ -48,6 +49,7 @@ export function offerTrajectories(run: Run, witnesses: Witnesses, flowCase: Flow
 
 /** A point that grows as the checker would grow it. */
 class Chain {
+  readonly tubes = new Map<Derivation, Tube>();
   private readonly derivations: Derivation[] = [];
   private readonly terms: TermNames;
   private readonly trajectories: Trajectories;
@@ -65,8 +67,9 @@ class Chain {
     return { ...this.trajectories.point, derivations: this.derivations };
   }
 
-  add(derivation: Derivation): true {
-    this.trajectories.add(entryOf(derivation, this.terms));
+  add(derivation: Derivation, tube?: Tube): true {
+    this.trajectories.add(entryOf(derivation, this.terms), tube);
+    if (tube) this.tubes.set(derivation, tube);
     this.derivations.push(derivation);
     return true;
   }
@@ -94,7 +97,10 @@ class Chain {
       .sort((a, b) => a - b)
       .map(exactValue)
       .filter((cut: Fraction) => cut.n !== 0n && cut.lt(latest));
-    return this.add({ flow: atom, tube: integrator.claim, times: ['0', ...[...inner, latest].map(rationalText)] });
+    return this.add(
+      { flow: atom, tube: integrator.claim, times: ['0', ...[...inner, latest].map(rationalText)] },
+      integrator.tube,
+    );
   }
 }
 

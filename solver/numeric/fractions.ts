@@ -58,7 +58,12 @@ export function simplestNear(x: number, tolerance: number): Fraction {
 
 /** Doubles around an exact interval. */
 export function rangeAround({ lo, hi }: Interval): Range {
-  const end = (at: End, side: 0 | 1): number =>
-    at.d === 0n ? Number(at.n) * Infinity : doublesAround(toFraction(at))[side];
+  const end = (at: End, side: 0 | 1): number => {
+    if (at.d === 0n) return Number(at.n) * Infinity;
+    // A long end is hardly ever a double, and reducing it would take longer than all the rest.
+    const near = Number(at.n) / Number(at.d);
+    const isLong = (at.n & 0xffn) !== 0n && Math.abs(Number(at.n)) > 2 ** 61 && Number.isFinite(near) && near !== 0;
+    return isLong ? (side ? above : below)(near, 4) : doublesAround(toFraction(at))[side];
+  };
   return new Range().set(end(lo, 0), end(hi, 1));
 }

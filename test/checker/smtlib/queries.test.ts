@@ -117,7 +117,7 @@ describe('refusals', () => {
     ['(declare-fun f (Real) Real)', 'unsupported feature: uninterpreted functions'],
     ['(assert (forall ((z Real)) p))', 'unsupported feature: quantifiers'],
     ['(minimize x)', 'unsupported feature: optimisation'],
-    ['(define-ode flow ())', 'unsupported feature: differential equations'],
+    ['(define-ode flow ())', 'expected at least one equation'],
   ])('%s', (text, message) => {
     expect(() => queries(PRELUDE + text)).toThrow(message);
   });
