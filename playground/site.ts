@@ -16,6 +16,7 @@ const EXAMPLES = [
   'ladder.smt2',
   'interpolants/robot-arm.smt2',
   'interpolants/level-set.smt2',
+  'interpolants/bouncing-ball.smt2',
 ];
 
 const withoutNode: Plugin = {

@@ -127,6 +127,18 @@ describe.skipIf(!executablePath)('in Chromium', () => {
       expect(await page.textContent('#save-certificate')).toBe('Save wave-and-discs.proof.json');
     });
 
+    test('solves and interpolates a script with flows', async () => {
+      await page.selectOption('#examples', 'bouncing-ball.smt2');
+      for (const [button, claim] of [
+        ['#solve', 'unsat'],
+        ['#interpolate', 'interpolant'],
+      ]) {
+        await page.click(button);
+        expect(await outcome()).toBe(`verified ${claim}`);
+        await report().locator('.tubes').first().waitFor();
+      }
+    });
+
     test('interpolates', async () => {
       await page.fill('#problem', hostileProblem(1));
       expect(await page.isVisible('#report')).toBe(false);

@@ -5,12 +5,13 @@ import { forwardInterval } from '../../checker/rules/interval-method.ts';
 import { realArguments, subterms, type Term } from '../../checker/terms/term.ts';
 import { exactValue } from '../numeric/fractions.ts';
 import { spanIn, statedExtent, type Extent, type Span } from './axes.ts';
+import { outsideFlows } from './chronology.ts';
 
 const PRECISION = 32n;
 /** How often each variable is halved at most, which is enough to get below a pixel. */
 const ROUNDS = 9;
 
-/** Nothing if it may be either. */
+/** Nothing if it may be either, as a flow or an invariant always may. */
 type Truth = boolean | undefined;
 type Value = Interval | Truth;
 
@@ -23,7 +24,7 @@ export interface CellHooks {
 
 /** Returns the cells that are still undecided after about `work` evaluations of a term. */
 export function bisect(formulas: readonly Term[], view: Extent, work: number, hooks: CellHooks): Extent[] {
-  const terms = subterms(formulas);
+  const terms = subterms(formulas, outsideFlows);
   const variables = terms.filter(({ op, sort }) => op === 'variable' && sort === 'Real');
   const truthOn = evaluator(terms, formulas);
   const isUndecided = (cell: Extent): boolean => {

@@ -5,21 +5,28 @@ import { refutable } from '../../checker/check.ts';
 import { InputError } from '../../checker/errors.ts';
 import { partitionOf } from '../../checker/interpolant/links.ts';
 import type { Problem } from '../../checker/problem.ts';
-import { printSymbol, printTerm, sketchTerm } from '../../checker/terms/print.ts';
-import type { Term } from '../../checker/terms/term.ts';
+import { printSymbol, sketchTerm } from '../../checker/terms/print.ts';
+import { subterms, type Term } from '../../checker/terms/term.ts';
 import { approximate } from '../numeric/fractions.ts';
 import type { Span } from './axes.ts';
+import { Chronology } from './chronology.ts';
+import { derivedOf } from './derived.ts';
 import type { Examination } from './examine.ts';
 import { markup, type Content, type Markup } from './markup.ts';
+import { Notation } from './notation.ts';
 import { outlineOf } from './outline.ts';
 import { pavings } from './paving.ts';
 import type { Picture } from './picture.ts';
 import { interpolantPictures, modelPictures } from './regions.ts';
 import { linksOf, Survey } from './survey.ts';
+import { tracesOf } from './traces.ts';
 import { treeView } from './tree-view.ts';
-import { counted, shorten, showNumber } from './wording.ts';
+import { tubePictures, type FlowContext } from './tube-charts.ts';
+import { counted, shorten, showInterval, showNumber, valueOfEnd } from './wording.ts';
 
 const DEFAULT_NODES = 4000;
+/** A longer table of flows starts closed. */
+const FEW_FLOWS = 6;
 const MAX_ROWS = 200;
 const MAX_CELL_LENGTH = 600;
 
@@ -36,9 +43,8 @@ export interface Findings {
   readonly sections: Content;
 }
 
-interface Subject extends Examination {
+interface Subject extends Examination, FlowContext {
   readonly table: TermTable;
-  readonly heading: string;
   readonly axes: readonly Term[];
   readonly nodes: number;
 }
@@ -46,20 +52,45 @@ interface Subject extends Examination {
 const CLAIMS: Readonly<Record<Claim, (subject: Subject) => Findings>> = {
   unsat: refutation,
   sat: (subject) => model(subject, 'A true solution exists.'),
-  'delta-sat': (subject) =>
-    model(subject, 'The point satisfies the problem if each comparison may miss by δ. A true solution need not exist.'),
+  'delta-sat': (subject) => {
+    const slack = `each comparison${subject.notation.flows.length > 0 ? ', and each end of a flow,' : ''} may miss by δ`;
+    return model(subject, `The point satisfies the problem if ${slack}. A true solution need not exist.`);
+  },
   interpolant: interpolation,
 };
 
 export function findingsOf(examination: Examination, { axes = [], nodes = DEFAULT_NODES }: ReportOptions): Findings {
   const { problem, header } = examination;
-  return CLAIMS[header.claim]({
+  const table = new TermTable(problem.store, header.terms);
+  const terms = subterms([...problem.assertions, ...header.terms.map((_, i) => table.get(i + 1))]);
+  const chronology = new Chronology(
+    problem.assertions,
+    terms.filter(({ op }) => op === 'flow'),
+  );
+  const notation = new Notation(chronology.flows, problem.variables);
+  const findings = CLAIMS[header.claim]({
     ...examination,
-    table: new TermTable(problem.store, header.terms),
+    table,
+    chronology,
+    notation,
     heading: `verified ${header.claim}`,
     axes: axes.map((name) => realVariable(problem, name)),
     nodes,
   });
+  return { ...findings, sections: [flowTable(notation), findings.sections] };
+}
+
+function flowTable(notation: Notation): Content {
+  if (notation.flows.length === 0) return undefined;
+  const { length } = notation.flows;
+  return markup`<h2>Flows</h2><details${length <= FEW_FLOWS ? ' open' : ''}><summary>${counted(length, 'flow')}, in order of time</summary>
+<p><small>In a rate, and in the φ of (invariant F φ), the ends of the flow stand for its state on the way.</small></p>
+${rows(notation.flows, (atom) => notation.describe(atom))}</details>`;
+}
+
+/** Tubes say the most about a problem with flows, so they come first unless axes were asked for. */
+function inOrder(tubes: readonly Picture[], others: readonly Picture[], axes: readonly Term[]): Picture[] {
+  return axes.length > 0 ? [...others, ...tubes] : [...tubes, ...others];
 }
 
 function realVariable({ variables }: Problem, name: string): Term {
@@ -68,41 +99,52 @@ function realVariable({ variables }: Problem, name: string): Term {
   return variable;
 }
 
-function refutation({ problem, header, steps, table, heading, axes, nodes }: Subject): Findings {
-  const survey = new Survey(table, steps);
+function refutation(subject: Subject): Findings {
+  const { problem, header, steps, table, heading, axes, nodes, notation } = subject;
+  const survey = new Survey(table, steps, notation);
   const outline = outlineOf(survey, nodes);
   const used = refutable(problem, header.undefined).flatMap((formula, i) => (survey.asserted.has(formula) ? [i] : []));
   return {
     meaning: 'No point satisfies the assertions.',
-    pictures: outline.roots.length > 0 ? pavings(heading, outline, axes) : [],
+    pictures: inOrder(
+      tubePictures('tubes', tracesOf([survey]), subject),
+      outline.roots.length > 0 ? pavings(heading, outline, axes) : [],
+      axes,
+    ),
     sections: [
       markup`<h2>Assertions used: ${used.length} of ${problem.assertions.length}</h2>`,
-      rows(used, (i) => [`${i + 1}`, printTerm(problem.assertions[i])]),
+      rows(used, (i) => [`${i + 1}`, notation.print(problem.assertions[i])]),
       markup`<h2>Rules</h2>${ruleCounts(survey)}<h2>Proof</h2>${treeView(outline)}`,
     ],
   };
 }
 
-function interpolation({ problem, header, steps, table, heading, axes, nodes }: Subject): Findings {
+function interpolation(subject: Subject): Findings {
+  const { problem, header, steps, table, heading, axes, nodes, notation } = subject;
   const partition = partitionOf(problem);
   const interpolants = header.interpolants!.map((literal) => table.literal(literal));
-  const links = linksOf(steps).map((link, i) => {
-    const survey = new Survey(table, link);
+  const surveys = linksOf(steps).map((link) => new Survey(table, link, notation));
+  const links = surveys.map((survey, i) => {
     const premises = `part ${i + 1}${i > 0 ? ` with interpolant ${i}` : ''}`;
     const conclusion = i < interpolants.length ? `implies interpolant ${i + 1}` : 'has no solution';
     return markup`<h2>Link ${i + 1}: ${premises} ${conclusion}</h2>
-<h3>Formulas used</h3>${rows([...survey.asserted], (formula) => [printTerm(formula)])}
+<h3>Formulas used</h3>${rows([...survey.asserted], (formula) => [notation.print(formula)])}
 <h3>Rules</h3>${ruleCounts(survey)}<h3>Proof</h3>${treeView(outlineOf(survey, nodes / partition.parts.length))}`;
   });
   return {
     meaning:
       'Each interpolant follows from the parts before it, contradicts those after it, and has only shared variables.',
-    pictures: interpolantPictures(heading, partition, interpolants, axes),
+    pictures: inOrder(
+      tubePictures('tubes', tracesOf(surveys), subject),
+      interpolantPictures(heading, partition, interpolants, axes),
+      axes,
+    ),
     sections: links,
   };
 }
 
-function model({ problem, steps, table, heading, axes }: Subject, meaning: string): Findings {
+function model(subject: Subject, meaning: string): Findings {
+  const { problem, header, steps, table, heading, axes, notation } = subject;
   const { values, undefinedValues = [], exists } = steps[0] as ModelStep;
   const near = (value: string): number => approximate(parseRational(value));
   const point = new Map<Term, Span>();
@@ -121,11 +163,23 @@ function model({ problem, steps, table, heading, axes }: Subject, meaning: strin
       `in [${lo}, ${hi}] ≈ [${showNumber(near(lo))}, ${showNumber(near(hi))}]`,
     ]);
   }
+  const derived = derivedOf(steps[0] as ModelStep, table, header);
+  const derivedLines = derived.values.map(({ variable, enclosure, source }) => {
+    point.set(variable, [valueOfEnd(enclosure.lo), valueOfEnd(enclosure.hi)]);
+    const origin = `${source.op === 'flow' ? 'at the end of' : 'equal to'} ${notation.sketch(source)}`;
+    return [sketchTerm(variable), `in about ${showInterval(enclosure)}, ${origin}`];
+  });
+  const derivedTable =
+    derivedLines.length > 0 ? markup`<h3>Derived values</h3>${rows(derivedLines, (line) => line)}` : undefined;
   return {
     meaning: exists ? `${meaning} It is proved to lie in the box below.` : meaning,
-    pictures: modelPictures(heading, problem, point, axes),
-    sections: markup`<h2>Model</h2>${rows(lines, (line) => line)}
-<h2>Assertions</h2>${rows(problem.assertions, (formula, i) => [`${i + 1}`, printTerm(formula)])}`,
+    pictures: inOrder(
+      tubePictures('trajectories', derived.traces, subject),
+      modelPictures(heading, problem, point, axes),
+      axes,
+    ),
+    sections: markup`<h2>Model</h2>${rows(lines, (line) => line)}${derivedTable}
+<h2>Assertions</h2>${rows(problem.assertions, (formula, i) => [`${i + 1}`, notation.print(formula)])}`,
   };
 }
 

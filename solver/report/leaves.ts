@@ -1,11 +1,12 @@
 /** Says why a leaf holds, by running the checker's own enclosures on its box again. */
 import { isEmpty, WHOLE, type Interval } from '../../checker/arithmetic/interval.ts';
-import { DEFAULT_PRECISION, type Sum, type Thlem } from '../../checker/certificate/format.ts';
+import { DEFAULT_PRECISION, type Leaf, type Sum, type Thlem } from '../../checker/certificate/format.ts';
 import { Box } from '../../checker/rules/box.ts';
 import { METHODS } from '../../checker/rules/methods.ts';
 import type { Refuter } from '../../checker/rules/sweep.ts';
 import { sketchTerm } from '../../checker/terms/print.ts';
 import type { Term } from '../../checker/terms/term.ts';
+import { explainFlowLeaf } from './flow-leaves.ts';
 import { boundsInLemma, type Branch } from './outline.ts';
 import type { Survey } from './survey.ts';
 import { counted, shorten, showInterval } from './wording.ts';
@@ -30,8 +31,9 @@ export class LeafExplainer {
 
   constructor(private readonly survey: Survey) {}
 
-  explain(leaf: Thlem | Sum, branch: Branch): string {
+  explain(leaf: Leaf, branch: Branch): string {
     const box = new WatchedBox(this.survey.assumed(branch.lemma), boundsInLemma(branch, this.survey));
+    if (leaf.rule === 'flow') return explainFlowLeaf(leaf, branch.lemma, box, this.survey);
     return leaf.rule === 'sum' ? this.sum(leaf, box) : this.thlem(leaf, box);
   }
 

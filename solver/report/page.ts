@@ -29,7 +29,7 @@ svg { max-width: 100%; height: auto }
 figure { order: 1; width: 100%; margin: 0 }
 :not(:checked) + label + figure { display: none }
 .tree p { margin: .15rem 0 }
-.tree summary { cursor: pointer }
+summary { cursor: pointer }
 .tree details > :not(summary) { margin-left: .3rem; padding-left: .7rem; border-left: 1px solid #ddd }
 .tree i { display: inline-block; width: .8em; height: .8em; margin-right: .4em }
 `;

@@ -4,7 +4,8 @@ import type { Culprit } from './survey.ts';
 
 /** Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness. */
 export const COLOURS = ['#56b4e9', '#e69f00', '#009e73', '#cc79a7', '#f0e442', '#0072b2', '#d55e00'];
-const OTHERS: Key = { colour: '#999999', label: 'other constraints' };
+export const GREY = '#999999';
+const OTHERS: Key = { colour: GREY, label: 'other constraints' };
 
 /** Gives a colour of its own to each of the constraints that refute the most leaves. */
 export class Palette {

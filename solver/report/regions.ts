@@ -1,6 +1,7 @@
 /** Pictures of where formulas hold: the two sides of an interpolant, or the assertions around a model. */
 import { sharedVariables } from '../../checker/interpolant/obligations.ts';
 import type { Partition, Problem } from '../../checker/problem.ts';
+import { isFlowAtom } from '../../checker/terms/flow.ts';
 import { sketchTerm } from '../../checker/terms/print.ts';
 import { subterms, type Term } from '../../checker/terms/term.ts';
 import { axisFor, spanIn, statedExtent, type Axes, type Extent } from './axes.ts';
@@ -15,6 +16,7 @@ const [SCOUTING_WORK, DRAWING_WORK] = [40_000, 800_000];
 const MAX_CUTS = 4;
 const INK = '#111111';
 const SHADES = 'Full colour is inside a region, and pale colour is what the drawing could not exclude from it.';
+const FLOWS_ASIDE = 'The drawing does not follow flows, so they exclude nothing from it.';
 
 interface Region extends Key {
   readonly formulas: readonly Term[];
@@ -32,21 +34,27 @@ export function interpolantPictures(
   return interpolants.slice(0, MAX_CUTS).flatMap((interpolant, i) => {
     const [a, b] = [parts.slice(0, i + 1), parts.slice(i + 1)].map((side) => [...background, ...side.flat()]);
     const regions: Region[] = [
-      { formulas: a, colour: COLOURS[0], label: 'A' },
-      { formulas: b, colour: COLOURS[1], label: 'B' },
+      { formulas: a, colour: COLOURS[0], label: labelled('A', a) },
+      { formulas: b, colour: COLOURS[1], label: labelled('B', b) },
       { formulas: [interpolant], colour: INK, label: `I: ${sketchTerm(interpolant)}`, isOutlined: true },
     ];
     const candidates = [...subterms([interpolant]), ...sharedVariables(partition, i + 1), ...partition.variables];
     const axes = axesFor(chosen, candidates, statedExtent(background), scout(regions));
     if (!axes) return [];
-    const caption = `A and B are the parts before and after the cut, and I is the grey area with a black edge. ${SHADES}`;
+    const caption = `A and B are the parts before and after the cut, and I is the grey area with a black edge. ${shades([...a, ...b])}`;
     return { name: `cut ${i + 1}`, caption, svg: plot(heading, axes, draw(regions, axes), regions) };
   });
 }
 
 /** `point` holds the model's value, or its box, for each real variable that it names. */
 export function modelPictures(heading: string, problem: Problem, point: Extent, chosen: readonly Term[]): Picture[] {
-  const regions = [{ formulas: problem.assertions, colour: COLOURS[0], label: 'where the assertions hold' }];
+  const regions = [
+    {
+      formulas: problem.assertions,
+      colour: COLOURS[0],
+      label: labelled('where the assertions hold', problem.assertions),
+    },
+  ];
   const axes = axesFor(chosen, [...point.keys()], statedExtent(problem.assertions), [[point], ...scout(regions)]);
   if (!axes) return [];
   const [x, y] = axes;
@@ -56,7 +64,15 @@ export function modelPictures(heading: string, problem: Problem, point: Extent, 
     ? undefined
     : markup`<circle cx="${left}" cy="${top}" r="5" fill="${INK}" stroke="#fff" stroke-width="1.5"/>`;
   const svg = plot(heading, axes, [draw(regions, axes), dot], [...regions, { colour: INK, label: 'the model' }]);
-  return [{ name: 'model', caption: SHADES, svg }];
+  return [{ name: 'model', caption: shades(problem.assertions), svg }];
+}
+
+function labelled(label: string, formulas: readonly Term[]): string {
+  return subterms(formulas).some(isFlowAtom) ? `${label}, flows aside` : label;
+}
+
+function shades(formulas: readonly Term[]): string {
+  return subterms(formulas).some(isFlowAtom) ? `${SHADES} ${FLOWS_ASIDE}` : SHADES;
 }
 
 function axesFor(

@@ -1,11 +1,13 @@
 /** What a verified refutation is made of: its assertions, its lemmas, and what refutes their leaves. */
 import type { Leaf, LemmaStep, Step, StepId, Tree } from '../../checker/certificate/format.ts';
 import type { TermTable } from '../../checker/certificate/term-table.ts';
-import { sketchTerm } from '../../checker/terms/print.ts';
+import { FlowChecker } from '../../checker/flow/leaf.ts';
+import { isFlowAtom } from '../../checker/terms/flow.ts';
 import { boundOf, type Term } from '../../checker/terms/term.ts';
+import type { Notation } from './notation.ts';
 
-/** The term whose bounds refute a leaf, or the way in which the leaf combines several. */
-export type Culprit = Term | 'a weighted sum of constraints' | 'a polynomial identity' | 'a flow';
+/** The term whose bounds refute a leaf, the flow or invariant that does, or the way in which the leaf combines several. */
+export type Culprit = Term | 'a weighted sum of constraints' | 'a polynomial identity';
 
 /** The leaves of a tree, and of the lemmas that it uses as often as it uses them. */
 export interface Tally {
@@ -25,13 +27,17 @@ export class Survey {
   readonly cases = new Set<LemmaStep>();
   /** How often each rule occurs. */
   readonly rules = new Map<string, number>();
+  /** Makes the lemmas' tubes, and keeps the latest. */
+  readonly flows: FlowChecker;
   private readonly counts = new Map<StepId, Counts>();
   private readonly literals = new Map<Term, Set<Term>>();
 
   constructor(
     readonly table: TermTable,
     steps: readonly Step[],
+    readonly notation: Notation,
   ) {
+    this.flows = new FlowChecker(table);
     for (const step of steps) {
       add(this.rules, step.rule, 1);
       if (step.rule === 'assert') this.asserted.add(table.literal(step.clause[0]));
@@ -53,9 +59,11 @@ export class Survey {
 
   name(culprit: Culprit): string {
     if (typeof culprit === 'string') return culprit;
+    const sketch = (term: Term): string => this.notation.sketch(term);
+    if (isFlowAtom(culprit)) return `${culprit.op === 'flow' ? 'the flow ' : ''}${sketch(culprit)}`;
     const literals = [...(this.literals.get(culprit) ?? [])];
     const areFew = literals.length > 0 && literals.length <= MAX_NAMED_LITERALS;
-    return areFew ? literals.map(sketchTerm).join(', ') : `the bounds on ${sketchTerm(culprit)}`;
+    return areFew ? literals.map(sketch).join(', ') : `the bounds on ${sketch(culprit)}`;
   }
 
   private addLemma(lemma: LemmaStep): void {
@@ -88,8 +96,7 @@ export class Survey {
 
   private culpritOf(leaf: Leaf): Culprit {
     if (leaf.rule === 'sum') return 'a polynomial identity';
-    if (leaf.rule === 'flow') return 'a flow';
-    return leaf.weights ? 'a weighted sum of constraints' : this.table.get(leaf.term);
+    return leaf.rule === 'thlem' && leaf.weights ? 'a weighted sum of constraints' : this.table.get(leaf.term);
   }
 }
 

@@ -1,5 +1,4 @@
 /** The outline of a refutation as nested elements that open and close. */
-import { sketchTerm } from '../../checker/terms/print.ts';
 import { LeafExplainer } from './leaves.ts';
 import { markup, type Content, type Markup } from './markup.ts';
 import type { Branch, Outline } from './outline.ts';
@@ -18,7 +17,7 @@ export function treeView(outline: Outline): Markup {
   function tip(branch: Branch): Markup {
     const { tree, leaves, culprit } = branch;
     const text =
-      tree.rule === 'thlem' || tree.rule === 'sum'
+      tree.rule === 'thlem' || tree.rule === 'sum' || tree.rule === 'flow'
         ? markup`${explainer.explain(tree, branch)} <small>${ruleName(tree)}</small>`
         : markup`${counted(leaves, 'leaf', 'leaves')}, mostly refuted by ${survey.name(culprit)} <small>folded</small>`;
     return markup`<i style="background:${palette.keyOf(culprit).colour}"></i>${text}`;
@@ -44,7 +43,8 @@ export function treeView(outline: Outline): Markup {
   }
 
   const cases = roots.map((root) => {
-    const assumed = shorten(survey.assumed(root.lemma).map(sketchTerm).join(', '), MAX_CASE_LENGTH);
+    const formulas = survey.assumed(root.lemma).map((formula) => survey.notation.sketch(formula));
+    const assumed = shorten(formulas.join(', '), MAX_CASE_LENGTH);
     return group(`lemma ${root.lemma.id} refutes ${assumed || 'every point'}`, root, roots.length <= FEW_LEAVES);
   });
   const omitted = survey.cases.size - roots.length;
