@@ -26,8 +26,6 @@ export class Calculus {
       case 'max':
       case 'min':
         return this.over(f(term.op === 'max' ? '+' : '-', f('+', a, b), f('abs', f('-', a, b))), number(2n));
-      case 'safesqrt':
-        return f('sqrt', this.over(f('+', a, f('abs', a)), number(2n)));
       case 'sec':
         return this.power(f('cos', a), -1n);
       case 'csc':
@@ -40,7 +38,7 @@ export class Calculus {
         return f('*', number(2n), f('atan', this.over(a, f('+', radius, b))));
       }
       default:
-        return f(term.op as Operator, ...args);
+        return this.store.apply(term.op as Operator, args);
     }
   }
 
@@ -64,6 +62,7 @@ export class Calculus {
       case 'abs':
         return f('ite', f('>=', a, number(0n)), one, number(-1n));
       case 'sqrt':
+      case 'safesqrt':
         return this.over(this.power(u, -1n), number(2n));
       case 'exp':
         return u;

@@ -4,6 +4,7 @@ import { exactly, fromSpan, toSpan, type Interval } from '../arithmetic/interval
 import * as spans from '../arithmetic/span.ts';
 import type { Span } from '../arithmetic/span.ts';
 import { Rejection } from '../errors.ts';
+import { checkLimit } from '../limits.ts';
 import type { Flow } from '../terms/flow.ts';
 import { sketchTerm } from '../terms/print.ts';
 import type { TermStore } from '../terms/store.ts';
@@ -24,6 +25,9 @@ interface Node {
   readonly speed: Dual[];
 }
 
+/** Each product may double the length of a number, so a short rate could otherwise fill the memory. */
+const MAX_INTEGER_BITS = 4096n;
+
 /** The sign `ite` has the argument of its `abs`. */
 const argumentsOf = (term: Term): readonly Term[] => (term.op === 'ite' ? [term.args[0].args[0]] : term.args);
 
@@ -33,6 +37,7 @@ export class Field {
   private readonly smooth: readonly Node[];
   private readonly rates: readonly Node[];
   private readonly states: readonly Node[];
+  private readonly allowed: Span;
 
   constructor(
     store: TermStore,
@@ -40,6 +45,7 @@ export class Field {
     readonly precision: bigint,
     private readonly tick?: () => void,
   ) {
+    this.allowed = { lo: -1n << (precision + MAX_INTEGER_BITS), hi: 1n << (precision + MAX_INTEGER_BITS) };
     const calculus = new Calculus(store);
     const lowered = new Map<Term, Term>();
     const moving = new Set(ends);
@@ -55,6 +61,7 @@ export class Field {
         const isConstant = term.op !== 'variable' && args.every((arg) => arg.isConstant);
         if (!nodes.has(term)) nodes.set(term, { term, args, isConstant, series: [], speed: [] });
       }
+      checkLimit('terms', nodes.size);
       return nodes.get(root)!;
     };
     this.states = ends.map(nodeOf);
@@ -78,18 +85,34 @@ export class Field {
    */
   expand(start: readonly Dual[], order: number, n: bigint, d: bigint): Dual[][] {
     this.states.forEach((state, i) => {
-      state.value = start[i].value;
+      state.value = this.bounded(start[i].value);
       state.series = [start[i]];
     });
     const needsDerivatives = order > 1 || start.some(({ slopes }) => slopes.length > 0);
     const nodes = (needsDerivatives ? this.smooth : this.plain).filter(({ term }) => term.op !== 'variable');
     for (let j = 0; j < order; j++) {
       this.tick?.();
-      if (j === 0) for (const node of nodes) node.value = (node.isConstant && node.value) || this.valueAtStart(node);
-      for (const node of nodes) node.series[j] = this.coefficient(node, j);
-      this.states.forEach((state, i) => state.series.push(scale(this.rates[i].series[j], n, d * BigInt(j + 1))));
+      if (j === 0) {
+        for (const node of nodes) node.value = (node.isConstant && node.value) || this.bounded(this.valueAtStart(node));
+      }
+      for (const node of nodes) node.series[j] = this.boundedDual(this.coefficient(node, j));
+      this.states.forEach(({ series }, i) =>
+        series.push(this.boundedDual(scale(this.rates[i].series[j], n, d * BigInt(j + 1)))),
+      );
     }
     return this.states.map(({ series }) => series);
+  }
+
+  /** Rejects a span that is too large to go on with. */
+  bounded(span: Span): Span {
+    if (span.lo > this.allowed.lo && span.hi < this.allowed.hi) return span;
+    throw new Rejection(`a number in the integration may reach 2^${MAX_INTEGER_BITS}`);
+  }
+
+  private boundedDual(dual: Dual): Dual {
+    this.bounded(dual.value);
+    for (const slope of dual.slopes) if (slope) this.bounded(slope);
+    return dual;
   }
 
   private valueAtStart({ term, args, isConstant }: Node): Span {

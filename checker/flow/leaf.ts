@@ -67,8 +67,11 @@ export class FlowChecker {
     const key = `${atom.id} ${this.texts.get(claim)}`;
     let tube = this.checked.get(key);
     if (tube) return tube;
-    if ([...this.checked.values()].reduce((total, { size }) => total + size + 100, 0) > MAX_CACHED_SIZE)
-      this.checked.clear();
+    const held = [...this.checked].reduce(
+      (total, [text, { size, field }]) => total + size + field.size + text.length / 32 + 100,
+      0,
+    );
+    if (held > MAX_CACHED_SIZE) this.checked.clear();
     this.checked.set(key, (tube = new Tube(this.table.store, flowOf(atom), claim, this.tick)));
     return tube;
   }

@@ -48,7 +48,7 @@ export class Step {
     if (this.atEnd) return this.atEnd;
     const end = point(1n << this.field.precision);
     const forms = this.onBox.map((_, i) => this.form(i, end));
-    const box = forms.map((form, i) => meet(rangeOf(form), this.directly(i, end)));
+    const box = forms.map((form, i) => meet(this.field.bounded(rangeOf(form)), this.directly(i, end)));
     return (this.atEnd = { set: setOf(forms), box });
   }
 

@@ -16,6 +16,9 @@ import { statesIn, Step, type States } from './step.ts';
 
 export type Slice = readonly [from: Fraction, to: Fraction];
 
+/** At an ordinary precision. */
+const MAX_CACHED_RANGES = 200_000;
+
 interface Stretch {
   readonly from: Fraction;
   readonly until: Fraction;
@@ -30,7 +33,9 @@ export class Tube {
   horizon = new Fraction(0n);
   last: States;
   /** About how many numbers it holds on to. */
-  size = 0;
+  size: number;
+  /** How many numbers of ordinary length one of its own counts for. */
+  private readonly weight: number;
   private readonly stretches: Stretch[] = [];
   /** By component: its speed in the tube's direction, if that never changes. */
   private readonly speeds: readonly (Interval | undefined)[];
@@ -44,6 +49,10 @@ export class Tube {
     private readonly tick?: () => void,
   ) {
     const p = BigInt(claim.precision ?? DEFAULT_PRECISION);
+    this.weight = 1 + Number(p >> 7n);
+    // The start alone has a generator for each component.
+    this.size = flow.ends.length ** 2 * this.weight;
+    checkLimit('tube-numbers', this.size);
     this.field = new Field(store, flow, p, tick);
     this.isBackward = claim.backward === true;
     this.start = this.readBox(claim.start);
@@ -69,8 +78,8 @@ export class Tube {
     const [from, until] = [this.horizon, parseRational(claim.until)];
     if (!from.lt(until)) throw new Rejection('it must end after it begins');
     const components = this.start.length;
-    const size = this.size + (claim.order + 4) * (components + 4) * components * (1 + Number(p >> 7n));
-    checkLimit('tube-numbers', size + (claim.order + 1) * components * this.field.size * (1 + Number(p >> 7n)));
+    const size = this.size + (claim.order + 4) * (components + 4) * components * this.weight;
+    checkLimit('tube-numbers', size + (claim.order + 1) * components * this.field.size * this.weight);
     const enclosure = this.readBox(claim.within).map((side) => toSpan(side, p)!);
     const step = new Step(
       this.field,
@@ -91,8 +100,12 @@ export class Tube {
     const key = `${i} ${a.n}/${a.d} ${b.n}/${b.d}`;
     let range = this.ranges.get(key);
     if (!range) {
+      if (this.ranges.size * this.weight > MAX_CACHED_RANGES) {
+        this.size -= this.ranges.size * this.weight;
+        this.ranges.clear();
+      }
       this.ranges.set(key, (range = this.enclose(i, a, b)));
-      this.size++;
+      this.size += this.weight;
     }
     return range;
   }

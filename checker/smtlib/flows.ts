@@ -1,5 +1,6 @@
 /** dReal 3's `define-ode`, `integral` and `forall_t`. */
 import { InputError } from '../errors.ts';
+import { checkLimit } from '../limits.ts';
 import { flowAtom, flowOf, uniformEquations, type Flow } from '../terms/flow.ts';
 import type { TermStore } from '../terms/store.ts';
 import { subterms, variablesIn, type Term } from '../terms/term.ts';
@@ -62,12 +63,32 @@ export function readEquations(
   const jump = rates.findIndex((rate) => subterms([rate]).some(({ op }) => op === 'ite'));
   if (jump >= 0) throw unsupported('a rate that may jump', 'ite', written[jump]);
   const own = new Set(states.values());
-  return { states: [...own], rates, parameters: inOrderOfName([...variablesIn(rates)].filter((v) => !own.has(v))) };
+  const parameters = inOrderOfName([...variablesIn(rates)].filter((variable) => !own.has(variable)));
+  // A definition keeps its own constants, so one name would both move and stand still.
+  const hidden = parameters.find(({ name }) => states.has(name!));
+  if (hidden) {
+    const fault = `a definition in this rate mentions the constant ${hidden.name}, not the state: pass it as an argument`;
+    throw new InputError(fault, written[rates.findIndex((rate) => variablesIn([rate]).has(hidden))]);
+  }
+  return { states: [...own], rates, parameters };
 }
 
 /** So that the order of declarations does not change a term. */
 function inOrderOfName(variables: Term[]): Term[] {
   return variables.sort((a, b) => (a.name! < b.name! ? -1 : 1));
+}
+
+/** Along one integral the ends of another stand still, which is not what a relation between the two would mean. */
+function refuseJointInvariant({ equations, formula, written }: Invariant, atoms: readonly Term[]): void {
+  const vectors = atoms.map((atom) => flowOf(atom).ends.slice(0, equations.states.length));
+  for (const conjunct of subterms([formula], ({ op, args }) => (op === 'and' ? args : []))) {
+    if (conjunct.op === 'and') continue;
+    const mentioned = variablesIn([conjunct]);
+    const moving = vectors.map((ends) => ends.filter((end) => mentioned.has(end))).filter(({ length }) => length > 0);
+    const { size } = new Set(moving.flat());
+    if (moving.every(({ length }) => length === size)) continue;
+    throw new InputError('this forall_t relates the ends of two integrals: make them one system', written);
+  }
 }
 
 export class Flows {
@@ -134,7 +155,10 @@ export class Flows {
         const fault = 'no integral has the flow and the time of this forall_t, and an end that it mentions';
         throw new InputError(fault, invariant.written);
       }
-      images.set(standIn, store.and(own.map((atom) => store.apply('invariant', [atom, invariant.formula]))));
+      if (own.length > 1) refuseJointInvariant(invariant, own);
+      const image = store.and(own.map((atom) => store.apply('invariant', [atom, invariant.formula])));
+      checkLimit('terms', image.id, invariant.written);
+      images.set(standIn, image);
     }
     return substitute(store, terms, images);
   }
