@@ -335,6 +335,15 @@ describe('models', () => {
     contrast(denied(ONE), denied({ ...ONE, xt: 7 }));
   });
 
+  test.each([
+    ['x', ONE, 4],
+    ['1', { ...ONE, xt: 2 }, '5/2'],
+  ])('nor that of a flow at the rate %s which a wide tube leaves open', (x, values, xt) => {
+    const options = { rates: { x }, start: [[1, 2]], wrap: '(or $& (> t 0))' };
+    const denied = (given) => model('(not (forall_t 1 [0 t] (< xt 1.5)))', given, options);
+    contrast(denied(values), denied({ ...ONE, xt }));
+  });
+
   test('delta-sat: an end that is too far, or has no rational value', () => {
     const at = (xt) => model('true', { ...ONE, xt }, { delta });
     contrast(at('271/100'), at('273/100'));
