@@ -1,15 +1,23 @@
 /** `PART=terms npm run mutate` mutates one part of the checker and runs that part's own tests on each mutant. */
 import { env } from 'node:process';
+import 'tsx';
+
+const folder = (name, ...more) => ({
+  mutate: [`checker/${name}/*.ts`, ...more],
+  testFiles: [`test/checker/${name}/*.test.ts`],
+});
 
 const PARTS = {
-  rules: ['checker/rules/*.ts', 'checker/check.ts'],
-  terms: ['checker/terms/*.ts', '!checker/terms/print.ts'],
-  taylor: ['checker/taylor/*.ts'],
-  sum: ['checker/sum/*.ts'],
-  existence: ['checker/existence/*.ts'],
-  interpolant: ['checker/interpolant/*.ts'],
-  arithmetic: ['checker/arithmetic/*.ts'],
-  smtlib: ['checker/smtlib/*.ts', '!checker/smtlib/unknown-name.ts'],
+  arithmetic: folder('arithmetic'),
+  taylor: folder('taylor'),
+  flow: folder('flow'),
+  smtlib: folder('smtlib', '!checker/smtlib/unknown-name.ts'),
+  certificate: folder('certificate', '!checker/certificate/{schema-error,*.d}.ts'),
+  sum: folder('sum'),
+  existence: folder('existence'),
+  interpolant: folder('interpolant'),
+  terms: folder('terms', '!checker/terms/print.ts'),
+  rules: folder('rules', 'checker/check.ts'),
 };
 
 const part = env.PART ?? 'rules';
@@ -25,15 +33,18 @@ function shouldIgnore(path) {
 export const strykerPlugins = [{ kind: 'Ignore', name: 'messages', value: { shouldIgnore } }];
 
 export default {
-  mutate: PARTS[part],
-  plugins: ['@stryker-mutator/vitest-runner', import.meta.url],
+  plugins: ['./scripts/mutation/runner.ts', import.meta.url],
   ignorers: ['messages'],
-  testRunner: 'vitest',
-  vitest: { configFile: 'stryker.vitest.config.js', dir: `test/checker/${part}`, related: false },
+  testRunner: 'bundled',
+  testRunnerNodeArgs: ['--import', 'tsx'],
+  checkerNodeArgs: ['--import', 'tsx'],
+  disableTypeChecks: false,
   concurrency: 1,
-  timeoutMS: 4000,
+  // The runner has a much shorter limit of its own. This one ends a test that waits for ever.
+  timeoutMS: 60_000,
   incremental: true,
   incrementalFile: `node_modules/.cache/stryker/${part}.json`,
   reporters: ['clear-text', 'progress-append-only'],
   clearTextReporter: { logTests: false, reportTests: false },
+  ...PARTS[part],
 };
