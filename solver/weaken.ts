@@ -12,6 +12,7 @@ export function weaken(store: TermStore, formulas: readonly Term[], delta: Fract
       const { term, relation, value } = boundOf(formula)!;
       const loosely = (sense: Relation): Term =>
         store.compare(term, sense, store.number(sense[0] === '<' ? value.add(delta) : value.sub(delta)));
+      if (term.isInteger) return { holds: formula, fails: store.not(formula) };
       return { holds: loosely(relation), fails: loosely(OPPOSITE[relation]) };
     }
     const args = formula.args.map((arg) => weakened.get(arg)!);

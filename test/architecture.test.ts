@@ -14,6 +14,7 @@ const EXACT_FOLDERS = [
   'checker/existence',
   'checker/interpolant',
   'checker/flow',
+  'checker/integer',
 ];
 const FLOATING_NAMES = ['Math', 'parseFloat', 'valueOf'];
 

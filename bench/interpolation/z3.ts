@@ -1,13 +1,13 @@
 import { spawnSync } from 'node:child_process';
 import type { Partition } from '../../checker/problem.ts';
-import { printSymbol, printTerm } from '../../checker/terms/print.ts';
+import { printDeclaration, printTerm } from '../../checker/terms/print.ts';
 
 const Z3_SECONDS = 20;
 
 /** What Z3 says of each link, given the interpolants as they were printed. All `unsat` confirms them. */
 export function askZ3({ variables, background, parts }: Partition, interpolants: readonly string[]): string[] {
   const chain = ['true', ...interpolants, 'false'];
-  const declarations = variables.map(({ name, sort }) => `(declare-const ${printSymbol(name!)} ${sort})`);
+  const declarations = variables.map(printDeclaration);
   return parts.map((part, i) => {
     const formulas = [...[...background, ...part].map(printTerm), chain[i], `(not ${chain[i + 1]})`];
     const input = [...declarations, ...formulas.map((formula) => `(assert ${formula})`), '(check-sat)'].join('\n');

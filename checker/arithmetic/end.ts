@@ -14,8 +14,9 @@ export type Side = -1n | 1n;
 export const LOWER: Side = -1n;
 export const UPPER: Side = 1n;
 
+export const CAP_BITS = 1n << 17n;
 /** No rounded end is finite and larger than this. */
-export const CAP = 1n << (1n << 17n);
+export const CAP = 1n << CAP_BITS;
 const NEGATIVE_CAP = -CAP;
 /** Above this precision, exactness is worth the time of a gcd. */
 const REDUCING_PRECISION = 128n;

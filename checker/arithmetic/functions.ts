@@ -1,8 +1,7 @@
 /** The meaning of every real function: where it is defined, and an enclosure of its values there. */
 import { factorsOf, integerExponent, type RealFunction, type Term } from '../terms/term.ts';
-import { closed, isInfinite } from './end.ts';
+import { closed } from './end.ts';
 import { cosh, exp, log, sinh, tanh } from './exponential.ts';
-import { floorDiv } from './integers.ts';
 import {
   above,
   abs,
@@ -18,7 +17,6 @@ import {
   mul,
   neg,
   NON_NEGATIVE,
-  only,
   POSITIVE,
   power,
   reciprocal,
@@ -31,6 +29,7 @@ import { acos, asin, atan, atan2, matan } from './inverse-trigonometric.ts';
 import { realPower, sqrt } from './powers.ts';
 import { pi } from './series.ts';
 import { cos, cot, sin, tan, UNIT_RANGE } from './trigonometric.ts';
+import { floor, integerPower, integersIn, quotient, remainder } from './whole.ts';
 
 /** Every point of the arguments is in the domain, none is, or neither was shown. */
 export type DomainStatus = 'inside' | 'outside' | 'unsure';
@@ -51,6 +50,10 @@ const MEANINGS: Readonly<Record<RealFunction, Meaning>> = {
   '*': { values: product },
   '/': { domain: ([, b]) => nonZero(b), values: ([a, b], p) => div(a, b, p) },
   '^': { domain: powerDomain, values: powerValues },
+  floor: { values: ([a]) => floor(a) },
+  div: { domain: ([, b]) => nonZero(b), values: ([a, b], p) => quotient(a, b, p) },
+  mod: { domain: ([, b]) => nonZero(b), values: ([a, b], p) => remainder(a, b, p) },
+  iexp: { values: ([s, t], p) => integerPower(s, t, p) },
   neg: { values: ([a]) => neg(a) },
   abs: { values: ([a]) => abs(a) },
   min: { values: ([a, b]) => min(a, b) },
@@ -119,13 +122,7 @@ function powerDomain([base, exponent]: readonly Interval[], _p: bigint, term: Te
   if (n !== undefined) return n < 0n ? nonZero(base) : 'inside';
   if (isSubset(base, POSITIVE) || (isSubset(base, NON_NEGATIVE) && isSubset(exponent, POSITIVE))) return 'inside';
   // A model must not choose a value for (−2)^y at y = 2, when (−2)^2 written out is 4.
-  if (holdsInteger(exponent)) return 'unsure';
+  if (!isEmpty(integersIn(exponent))) return 'unsure';
   const definedBases = isEmpty(intersect(exponent, POSITIVE)) ? POSITIVE : NON_NEGATIVE;
   return isEmpty(intersect(base, definedBases)) ? 'outside' : 'unsure';
-}
-
-function holdsInteger(a: Interval): boolean {
-  if (isInfinite(a.lo)) return true;
-  const floor = floorDiv(a.lo.n, a.lo.d);
-  return [floor, floor + 1n].some((n) => isSubset(only(closed(n)), a));
 }

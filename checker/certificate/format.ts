@@ -1,6 +1,6 @@
 /** The certificate as JSON. `docs/format.md` gives the meaning; `schemas/certificate.schema.json` enforces the shape. */
 import type { UndefinedReading } from '../problem.ts';
-import type { Operator, Relation, Sort } from '../terms/term.ts';
+import type { DeclaredSort, Operator, Relation } from '../terms/term.ts';
 
 export const FORMAT = 'boxproof';
 export const VERSION = 1;
@@ -16,7 +16,7 @@ export type TermIndex = number;
 export type Literal = number;
 export type StepId = number;
 
-export type TermEntry = ['variable', string, Sort] | ['number', Rational] | [Operator, ...TermIndex[]];
+export type TermEntry = ['variable', string, DeclaredSort] | ['number', Rational] | [Operator, ...TermIndex[]];
 
 export interface Header {
   format: typeof FORMAT;
@@ -127,7 +127,7 @@ export interface TubeStep {
   within: Ends[];
 }
 
-export type Leaf = Thlem | Sum | FlowLeaf;
+export type Leaf = Thlem | Sum | IntegerLeaf | FlowLeaf;
 export type Tree = Split | Prune | Leaf | Use;
 
 export interface Split {
@@ -161,7 +161,18 @@ export interface Thlem {
   precision?: number;
 }
 
-export type Identity = 'definition' | 'addition' | 'congruence' | 'shift' | 'slope';
+export type Identity = 'definition' | 'addition' | 'congruence' | 'shift' | 'slope' | IntegerIdentity;
+export type IntegerIdentity =
+  | 'division'
+  | 'remainder'
+  | 'unroll'
+  | 'tower'
+  | 'product'
+  | 'symmetry'
+  | 'monotonicity'
+  | 'growth'
+  | 'chord'
+  | 'secant';
 export type Summand =
   [weight: Rational, term: TermIndex] | [weight: Rational, identity: Identity, ...terms: TermIndex[]];
 
@@ -170,6 +181,11 @@ export interface Sum {
   summands: Summand[];
   /** For the enclosures of the summands; `DEFAULT_PRECISION` unless stated. */
   precision?: number;
+}
+
+export interface IntegerLeaf {
+  rule: 'integer';
+  term: TermIndex;
 }
 
 export interface FlowLeaf {

@@ -1,8 +1,8 @@
-import { holdsZero, isSubset, POSITIVE, ZERO } from '../arithmetic/interval.ts';
+import { holdsZero, isPoint, isSubset, POSITIVE, ZERO } from '../arithmetic/interval.ts';
 import { Rejection } from '../errors.ts';
 import type { Point, PointEvaluation } from '../rules/point.ts';
 import { sketchTerm } from '../terms/print.ts';
-import { subterms, type Term } from '../terms/term.ts';
+import { isIntegerFunction, subterms, type Term } from '../terms/term.ts';
 
 /** The arguments that a term evaluates throughout the box: one branch of an `ite`, and none if its value is chosen. */
 export function evaluatedArguments(term: Term, onBox: PointEvaluation, pinned: Point): readonly Term[] {
@@ -12,7 +12,8 @@ export function evaluatedArguments(term: Term, onBox: PointEvaluation, pinned: P
 
 /**
  * The terms that the roots evaluate, arguments first, all of them continuous on the box. A term has an enclosure only
- * if it is inside its domain, or its condition is settled, on the whole box. Inside its domain only `atan2` can jump.
+ * if it is inside its domain, or its condition is settled, on the whole box. Inside its domain only `atan2` and the
+ * integer functions can jump.
  */
 export function continuousSubterms(roots: readonly Term[], onBox: PointEvaluation, pinned: Point): Term[] {
   for (const root of roots) {
@@ -21,6 +22,8 @@ export function continuousSubterms(roots: readonly Term[], onBox: PointEvaluatio
   }
   const terms = subterms(roots, (term) => evaluatedArguments(term, onBox, pinned));
   for (const term of terms) {
+    if (isIntegerFunction(term) && !isPoint(onBox.enclosure(term)!))
+      throw new Rejection(`${sketchTerm(term)} may jump on the box`);
     if (term.op !== 'atan2' || pinned.undefinedValues.has(term)) continue;
     const [y, x] = term.args.map((arg) => onBox.enclosure(arg)!);
     // Where y is 0 throughout, x keeps its sign inside the domain, so the angle is constant.

@@ -2,6 +2,7 @@
 import { Rejection } from '../errors.ts';
 import type { Partition, UndefinedReading } from '../problem.ts';
 import { excludeUndefined } from '../terms/definedness.ts';
+import { mentionsFlow } from '../terms/flow.ts';
 import { printSymbol } from '../terms/print.ts';
 import { variablesIn, type Term } from '../terms/term.ts';
 
@@ -23,6 +24,7 @@ export function checkSymbols(partition: Partition, interpolants: readonly Term[]
     );
   }
   interpolants.forEach((interpolant, i) => {
+    if (mentionsFlow([interpolant])) throw new Rejection(`interpolant ${i + 1} holds a flow, which cannot be printed`);
     const shared = sharedVariables(partition, i + 1);
     const local = [...variablesIn([interpolant])].find((variable) => !shared.has(variable));
     if (local) throw new Rejection(`interpolant ${i + 1} mentions ${printSymbol(local.name!)}, which is not shared`);

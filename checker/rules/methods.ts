@@ -5,7 +5,7 @@ import { intervalEnclosing } from './interval-method.ts';
 import { Sweep, type Refuter } from './sweep.ts';
 
 /** A part of the checker that can be audited by itself. A verdict lists those that it relied on. */
-export type Family = 'core' | 'taylor' | 'sum' | 'existence' | 'flow';
+export type Family = 'core' | 'taylor' | 'sum' | 'existence' | 'integer' | 'flow';
 
 interface MethodRule {
   readonly family: Family;

@@ -1,12 +1,15 @@
 import type Fraction from 'fraction.js';
+import { CAP_BITS } from '../arithmetic/end.ts';
+import { exactly, isEmpty, isPoint, printInterval, WHOLE } from '../arithmetic/interval.ts';
+import { integersIn } from '../arithmetic/whole.ts';
 import { DEFAULT_PRECISION, type ModelStep } from '../certificate/format.ts';
 import { parseRational, type TermTable } from '../certificate/term-table.ts';
-import { Rejection } from '../errors.ts';
+import { LimitError, Rejection } from '../errors.ts';
 import { checkExistence } from '../existence/existence.ts';
 import { Trajectories } from '../flow/trajectories.ts';
 import type { UndefinedReading } from '../problem.ts';
 import { sketchTerm } from '../terms/print.ts';
-import type { Term } from '../terms/term.ts';
+import { subterms, type Term } from '../terms/term.ts';
 import { PointEvaluation, type Point } from './point.ts';
 
 export interface ModelClaim {
@@ -33,13 +36,34 @@ export function checkModel(step: ModelStep, table: TermTable, claim: ModelClaim,
       solution = trajectories.point;
     }
     if (claim.delta && solution.box?.size) throw new Rejection('delta-sat needs a rational value for each variable');
+    checkIntegers(solution);
     const evaluation = new PointEvaluation(claim.assertions, solution, precision, tick);
     const unproved = evaluation.firstUnproved(claim.assertions, claim.delta);
     if (!unproved) return;
+    if (evaluation.truth(unproved) === undefined) checkPowers(unproved, evaluation);
     const found = evaluation.truth(unproved) === false ? 'is false' : 'cannot be decided';
     throw new Rejection(`the assertion ${sketchTerm(unproved)} ${found} at the point`);
   } catch (error) {
     throw error instanceof Rejection ? new Rejection(`step ${step.id}: ${error.message}`) : error;
+  }
+}
+
+function checkIntegers({ values, undefinedValues, box }: Point): void {
+  const given = [...values, ...undefinedValues].map(
+    ([term, value]) => [term, typeof value === 'object' ? exactly(value) : WHOLE] as const,
+  );
+  for (const [term, range] of [...given, ...(box ?? [])]) {
+    if (!term.isInteger || (isPoint(range) && !isEmpty(integersIn(range)))) continue;
+    throw new Rejection(`${sketchTerm(term)} must be an integer, but is in ${printInterval(range)}`);
+  }
+}
+
+/** Arithmetic gives up exactness on a huge power, which says nothing against the model. */
+function checkPowers(formula: Term, evaluation: PointEvaluation): void {
+  for (const power of subterms([formula]).filter(({ op }) => op === 'iexp' || op === '^')) {
+    const [value, ...args] = [power, ...power.args].map((term) => evaluation.enclosure(term));
+    if (!power.isInteger || !value || isPoint(value) || !args.every((arg) => isPoint(arg!))) continue;
+    throw new LimitError(`past the limit of ${CAP_BITS} bits in the exact value of ${sketchTerm(power)}`);
   }
 }
 

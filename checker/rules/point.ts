@@ -135,7 +135,9 @@ export class PointEvaluation {
   private satisfies(atom: Term, relation: Relation, delta?: Fraction): boolean {
     const enclosure = this.enclosures.get(atom.args[0]);
     let bound = atom.args[1].value!;
-    if (delta) bound = relation === '<' || relation === '<=' ? bound.add(delta) : bound.sub(delta);
+    // Between integers a miss is never small: x < 3 would let in 3.
+    if (delta && !atom.args[0].isInteger)
+      bound = relation === '<' || relation === '<=' ? bound.add(delta) : bound.sub(delta);
     return enclosure !== undefined && isSubset(enclosure, halfLine(relation, bound));
   }
 

@@ -1,7 +1,9 @@
 import { intersect, isEmpty, printInterval, WHOLE, type Interval } from '../arithmetic/interval.ts';
+import { integersIn } from '../arithmetic/whole.ts';
 import {
   DEFAULT_PRECISION,
   type FlowLeaf,
+  type IntegerLeaf,
   type Prune,
   type Split,
   type StepId,
@@ -14,6 +16,7 @@ import {
 import { parseRational, type TermTable } from '../certificate/term-table.ts';
 import { Rejection } from '../errors.ts';
 import { FlowChecker } from '../flow/leaf.ts';
+import { INTEGER_IDENTITIES } from '../integer/identities.ts';
 import { Expander } from '../sum/polynomial.ts';
 import { checkSum } from '../sum/sum.ts';
 import { sketchTerm } from '../terms/print.ts';
@@ -66,6 +69,8 @@ export class TreeChecker {
         return this.thlem(tree, box);
       case 'sum':
         return this.sum(tree, box);
+      case 'integer':
+        return this.integer(tree, box);
       case 'flow':
         return this.flow(tree, box);
       case 'use':
@@ -106,6 +111,7 @@ export class TreeChecker {
   /** An identity of polynomials contradicts the enclosures of its terms. */
   private sum(node: Sum, box: Box): void {
     this.families.add('sum');
+    if (node.summands.some(([, first]) => first in INTEGER_IDENTITIES)) this.families.add('integer');
     if (this.expander.size > MAX_CACHED_SIZE) this.expander = new Expander(this.hooks.tick);
     let hasEmptyEnclosure = false;
     const enclose = (term: Term): Interval => {
@@ -130,6 +136,16 @@ export class TreeChecker {
       if (!hasEmptyEnclosure) failure = error;
     }
     this.settle(node, box, failure && ((): string => failure.message));
+  }
+
+  /** The term is an integer, and its entry holds none. */
+  private integer(node: IntegerLeaf, box: Box): void {
+    const term = this.table.get(node.term, 'Real');
+    this.families.add('integer');
+    if (!term.isInteger) throw new Rejection(`${sketchTerm(term)} need not be an integer`);
+    if (!isEmpty(integersIn(box.entry(term))))
+      throw new Rejection(`${sketchTerm(term)} lies in ${printInterval(box.entry(term))}, which holds an integer`);
+    this.leaves++;
   }
 
   /** No solution of a differential equation fits the box. */

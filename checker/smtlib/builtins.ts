@@ -1,14 +1,16 @@
 /** What each built-in name means, in the operators of the term store. */
 import { checkLimit } from '../limits.ts';
 import type { TermStore } from '../terms/store.ts';
-import { UNARY_FUNCTIONS, type Operator, type Relation, type Sort, type Term } from '../terms/term.ts';
+import { UNARY_FUNCTIONS, type DeclaredSort, type Operator, type Relation, type Term } from '../terms/term.ts';
 
 /** The meaning of a name, built in or defined by the script. */
 export interface Meaning {
   /** `same` stands for either sort, the same wherever it occurs. */
-  readonly parameters: readonly (Sort | 'same')[];
+  readonly parameters: readonly (DeclaredSort | 'same')[];
   /** The last parameter may be given any number of times, or not at all. */
   readonly variadic?: boolean;
+  /** What the name means with two arguments, if that is something else. */
+  readonly binary?: Meaning;
   /** The arguments fit the parameters. */
   readonly build: Build;
 }
@@ -19,8 +21,8 @@ function fixed(op: Operator, ...parameters: Meaning['parameters']): Meaning {
   return { parameters, build: (store, args) => store.apply(op, args) };
 }
 
-function atLeast(count: number, sort: Sort | 'same', build: Build): Meaning {
-  return { parameters: Array<Sort | 'same'>(count + 1).fill(sort), variadic: true, build };
+function atLeast(count: number, sort: DeclaredSort | 'same', build: Build): Meaning {
+  return { parameters: Array<DeclaredSort | 'same'>(count + 1).fill(sort), variadic: true, build };
 }
 
 function leftAssociative(op: Operator): Build {
@@ -61,6 +63,20 @@ function minus(store: TermStore, args: readonly Term[]): Term {
   return args.length === 1 ? store.apply('neg', args) : leftAssociative('-')(store, args);
 }
 
+/** With a number for its exponent, it is an ordinary power. */
+function integerPower(store: TermStore, [base, exponent]: readonly Term[]): Term {
+  return exponent.value
+    ? store.apply('^', [base, store.number(exponent.value.abs())])
+    : store.apply('iexp', [base, exponent]);
+}
+
+/** `(_ divisible n)`, for n > 0. */
+export function divisible(n: bigint): Meaning {
+  const build: Build = (store, [arg]) =>
+    store.compare(store.apply('mod', [arg, store.number(n)]), '=', store.number(0n));
+  return { parameters: ['Int'], build };
+}
+
 /** SMT-LIB's theories Core and Reals. A script cannot declare these names. */
 export const STANDARD: ReadonlyMap<string, Meaning> = new Map<string, Meaning>([
   ['true', fixed('true')],
@@ -97,5 +113,10 @@ export const EXTENSIONS: ReadonlyMap<string, Meaning> = new Map<string, Meaning>
   ['min', atLeast(2, 'Real', leftAssociative('min'))],
   ['max', atLeast(2, 'Real', leftAssociative('max'))],
   ['real.pi', fixed('pi')],
+  ['exp', { ...fixed('exp', 'Real'), binary: { parameters: ['Int', 'Int'], build: integerPower } }],
+  ['div', atLeast(2, 'Int', leftAssociative('div'))],
+  ['mod', fixed('mod', 'Int', 'Int')],
+  ['to_int', fixed('floor', 'Real')],
+  ['is_int', { parameters: ['Real'], build: (store, [arg]) => store.compare(arg, '=', store.apply('floor', [arg])) }],
   ['to_real', { parameters: ['Real'], build: (_, [arg]) => arg }],
 ]);

@@ -1,7 +1,7 @@
 /** The meanings that a script gives to its own names. */
 import { checkLimit } from '../limits.ts';
 import type { TermStore } from '../terms/store.ts';
-import { subterms, type Operator, type Sort, type Term } from '../terms/term.ts';
+import { declaredSort, subterms, type DeclaredSort, type Operator, type Term } from '../terms/term.ts';
 import type { Meaning } from './builtins.ts';
 
 export function constant(term: Term): Meaning {
@@ -9,7 +9,7 @@ export function constant(term: Term): Meaning {
 }
 
 /** Stands for a parameter in the body of a definition. No symbol contains a bar, so nothing can capture it. */
-export function placeholder(store: TermStore, name: string, sort: Sort): Term {
+export function placeholder(store: TermStore, name: string, sort: DeclaredSort): Term {
   return store.variable(`|${name}`, sort);
 }
 
@@ -18,7 +18,7 @@ export function macro(placeholders: readonly Term[], body: Term): Meaning {
   if (placeholders.length === 0) return constant(body);
   const build = (store: TermStore, args: readonly Term[]): Term =>
     substitute(store, [body], new Map(placeholders.map((parameter, i) => [parameter, args[i]])))[0];
-  return { parameters: placeholders.map((parameter) => parameter.sort), build };
+  return { parameters: placeholders.map(declaredSort), build };
 }
 
 /** Replaces all the given variables at once. */

@@ -1,8 +1,8 @@
 /** From an s-expression to the term that it denotes. */
 import { InputError, LimitError } from '../errors.ts';
 import type { TermStore } from '../terms/store.ts';
-import type { Sort, Term } from '../terms/term.ts';
-import { EXTENSIONS, STANDARD, type Meaning } from './builtins.ts';
+import { declaredSort, type DeclaredSort, type Term } from '../terms/term.ts';
+import { divisible, EXTENSIONS, STANDARD, type Meaning } from './builtins.ts';
 import { constant } from './definitions.ts';
 import {
   bindingsOf,
@@ -39,14 +39,15 @@ const COMPARISONS = new Set(['<', '<=', '=', '>=', '>']);
 /** A recursive function, written to yield each expression that it would recur on and be handed back its term. */
 type Descent = Generator<Expression, Term, Term>;
 
-export function elaborate(expression: Expression, context: Context, sort?: Sort): Term {
+export function elaborate(expression: Expression, context: Context, sort?: DeclaredSort): Term {
   const term = new Elaboration(context).run(expression);
   if (sort) checkSort(term, sort, expression);
   return term;
 }
 
-function checkSort(term: Term, sort: Sort, written: Expression): void {
-  if (term.sort !== sort)
+/** An integer may stand for a real. */
+function checkSort(term: Term, sort: DeclaredSort, written: Expression): void {
+  if (term.sort !== sort && declaredSort(term) !== sort)
     throw new InputError(`expected a term of sort ${sort}, found one of sort ${term.sort}`, written);
 }
 
@@ -121,7 +122,7 @@ class Elaboration {
     const meaning = this.meaningOf(head);
     const args: Term[] = [];
     for (let i = 1, end = endOfOperands(list); i < end; i++) args.push(yield list.items[i]);
-    return this.apply(meaning, args, list);
+    return this.apply((args.length === 2 && meaning.binary) || meaning, args, list);
   }
 
   /** The bindings are parallel: none of them sees another. */
@@ -167,6 +168,11 @@ class Elaboration {
   }
 
   private meaningOf(name: Expression): Meaning {
+    if (name.kind === 'list' && wordOf(name.items[0]) === '_' && wordOf(name.items[1]) === 'divisible') {
+      const [, index] = operandsOf(name, 2);
+      if (!/^[1-9]\d*$/.test(wordOf(index) ?? '')) throw unexpected(index, 'a positive numeral');
+      return divisible(parseNumeral(wordOf(index)!, index)!.n);
+    }
     if (name.kind === 'list') refuseUnsupported(wordOf(name.items[0]), name);
     if (name.kind === 'list' || name.kind === 'string') throw unexpected(name, 'a name');
     const meaning = this.lookUp(name);

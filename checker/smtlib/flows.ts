@@ -1,7 +1,7 @@
 /** dReal 3's `define-ode`, `integral` and `forall_t`. */
 import { InputError } from '../errors.ts';
 import { checkLimit } from '../limits.ts';
-import { flowAtom, flowOf, uniformEquations, type Flow } from '../terms/flow.ts';
+import { flowAtom, flowOf, mayJump, uniformEquations, type Flow } from '../terms/flow.ts';
 import type { TermStore } from '../terms/store.ts';
 import { subterms, variablesIn, type Term } from '../terms/term.ts';
 import { placeholder, substitute } from './definitions.ts';
@@ -59,9 +59,13 @@ export function readEquations(
     return items[5];
   });
   if (written.length === 0) throw unexpected(list, 'at least one equation');
+  // Each rate is read with every state bound, and no tube could start on more.
+  checkLimit('tube-numbers', written.length ** 2, list);
   const rates = written.map((rate) => read(rate, states));
-  const jump = rates.findIndex((rate) => subterms([rate]).some(({ op }) => op === 'ite'));
-  if (jump >= 0) throw unsupported('a rate that may jump', 'ite', written[jump]);
+  rates.forEach((rate, i) => {
+    const jump = subterms([rate]).find(mayJump);
+    if (jump) throw unsupported('a rate that may jump', jump.op, written[i]);
+  });
   const own = new Set(states.values());
   const parameters = inOrderOfName([...variablesIn(rates)].filter((variable) => !own.has(variable)));
   // A definition keeps its own constants, so one name would both move and stand still.
@@ -117,6 +121,8 @@ export class Flows {
     ) {
       throw new InputError('the ends of an integral must be distinct constants, none of which its rates mention', list);
     }
+    if (ends.some(({ isInteger }) => isInteger))
+      throw new InputError('the ends of an integral must be Real, not Int', list);
     const flow = this.instance(equations, time, starts, ends);
     const plain = [store.compare(time, '>=', store.number(0n)), ...uniformEquations(store, flow)];
     return store.and([flowAtom(store, flow), ...plain.filter((formula) => formula !== undefined)]);

@@ -3,7 +3,7 @@ import type Fraction from 'fraction.js';
 import { InputError, type Position } from '../errors.ts';
 import type { Problem } from '../problem.ts';
 import { TermStore } from '../terms/store.ts';
-import type { Sort, Term } from '../terms/term.ts';
+import type { DeclaredSort, Term } from '../terms/term.ts';
 import { STANDARD, type Meaning } from './builtins.ts';
 import { constant, macro, placeholder } from './definitions.ts';
 import { elaborate } from './elaborate.ts';
@@ -76,8 +76,9 @@ export class Script {
   private readonly flows = new Flows(this.store);
   private readonly variables = new Set<Term>();
   private readonly names = new Map<string, Meaning>();
-  private readonly sorts = new Map<string, Sort>([
+  private readonly sorts = new Map<string, DeclaredSort>([
     ['Real', 'Real'],
+    ['Int', 'Int'],
     ['Bool', 'Bool'],
   ]);
 
@@ -113,14 +114,18 @@ export class Script {
 
   /** The question that `check-sat` or `check-sat-assuming` asks now; without a command, the former. */
   problem(check?: Command): Problem {
-    const assumptions = check ? assumptionsOf(check).map((assumption) => this.term(assumption, 'Bool')) : [];
-    const formulas = this.flows.link(this.writtenAssertions(), () => this.writtenAssertions());
-    [...this.assertions].forEach((assertion, i) => (assertion.formula = formulas[i]));
-    return { store: this.store, assertions: formulas.concat(assumptions), variables: [...this.variables] };
+    const { store, names } = this;
+    const assumptions = check
+      ? assumptionsOf(check).map((formula) => elaborate(formula, { store, names }, 'Bool'))
+      : [];
+    const written = [...this.writtenAssertions(), ...assumptions];
+    const assertions = this.flows.link(written, () => written);
+    [...this.assertions].forEach((assertion, i) => (assertion.formula = assertions[i]));
+    return { store, assertions, variables: [...this.variables] };
   }
 
   /** Reads a term and leaves the state as it is. */
-  term(expression: Expression, sort?: Sort): Term {
+  term(expression: Expression, sort?: DeclaredSort): Term {
     const term = elaborate(expression, { store: this.store, names: this.names }, sort);
     return this.flows.link([term], () => this.writtenAssertions())[0];
   }
@@ -158,7 +163,7 @@ export class Script {
   private boundsOf(variable: Term, range: readonly Expression[]): Term[] {
     const shape = range.map((item, i) => (i % 2 === 0 ? wordOf(item) : '_')).join('');
     if (variable.sort !== 'Real' || (shape !== '[_,_]' && shape !== '[_]')) {
-      throw unexpected(range[0], 'the end of the declaration, or [low, high] after Real');
+      throw unexpected(range[0], 'the end of the declaration, or [low, high] after Real or Int');
     }
     if (shape === '[_]') {
       this.precisionOf(range[1]);
@@ -236,11 +241,11 @@ export class Script {
     return value;
   }
 
-  private sortOf(expression: Expression): Sort {
+  private sortOf(expression: Expression): DeclaredSort {
     if (expression.kind === 'list') {
       const [head, index] = expression.items;
       refuseUnsupported(wordOf(wordOf(head) === '_' ? index : head), expression);
-      throw unexpected(expression, 'the sort Real or Bool');
+      throw unexpected(expression, 'the sort Real, Int or Bool');
     }
     const sort = this.sorts.get(symbolOf(expression));
     if (sort) return sort;
@@ -249,7 +254,7 @@ export class Script {
   }
 
   /** Reads a term and defines its labels. Those that it returns are labels of the whole term. */
-  private labelledTerm(expression: Expression, sort: Sort): Labels & { term: Term } {
+  private labelledTerm(expression: Expression, sort: DeclaredSort): Labels & { term: Term } {
     const labels = new Map<Term, string>();
     const onNamed = (name: Expression, labelled: Term): void => {
       this.addName(name, constant(labelled));

@@ -2,7 +2,7 @@
 import { InputError, type Position } from '../errors.ts';
 
 const FEATURES: Readonly<Record<string, readonly string[]>> = {
-  integers: ['Int', 'div', 'mod', 'rem', 'to_int', 'is_int', 'divisible', 'iand', 'int.pow2'],
+  'integer functions beyond SMT-LIB': ['rem', 'iand', 'int.pow2'],
   quantifiers: ['forall', 'exists'],
   arrays: ['Array', 'select', 'store'],
   'bit-vectors': ['BitVec'],

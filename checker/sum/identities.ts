@@ -3,30 +3,15 @@ import Fraction from 'fraction.js';
 import { opened } from '../arithmetic/end.ts';
 import { domainStatus } from '../arithmetic/functions.ts';
 import * as intervals from '../arithmetic/interval.ts';
-import { isSubset, NON_NEGATIVE, ZERO, type Interval } from '../arithmetic/interval.ts';
+import { isSubset, NON_NEGATIVE, ZERO } from '../arithmetic/interval.ts';
 import type { Identity } from '../certificate/format.ts';
 import { Rejection } from '../errors.ts';
+import { INTEGER_IDENTITIES } from '../integer/identities.ts';
 import { sketchTerm } from '../terms/print.ts';
 import type { TermStore } from '../terms/store.ts';
 import { integerExponent, type Operator, type Term } from '../terms/term.ts';
 import { DERIVATIVES } from './derivatives.ts';
-import type { Polynomial } from './polynomial.ts';
-
-export interface Context {
-  readonly store: TermStore;
-  readonly precision: bigint;
-  /** Not empty, and holds the term at every point of the box. */
-  readonly enclose: (term: Term) => Interval;
-  readonly truth: (formula: Term) => boolean | undefined;
-  readonly expand: (term: Term) => Polynomial;
-}
-
-type Fact = readonly [Term, Interval];
-
-interface IdentityRule {
-  readonly arity: number;
-  readonly state: (terms: readonly Term[], context: Context) => Fact;
-}
+import { demand, equation, isZero, type Context, type Fact, type IdentityRule } from './fact.ts';
 
 export const IDENTITIES: Readonly<Record<Identity, IdentityRule>> = {
   definition: { arity: 1, state: definition },
@@ -34,13 +19,8 @@ export const IDENTITIES: Readonly<Record<Identity, IdentityRule>> = {
   congruence: { arity: 2, state: congruence },
   shift: { arity: 2, state: shift },
   slope: { arity: 3, state: slope },
+  ...INTEGER_IDENTITIES,
 };
-
-function demand(condition: unknown, term: Term, complaint: string): asserts condition {
-  if (!condition) throw new Rejection(`${sketchTerm(term)} ${complaint}`);
-}
-
-const equation = (store: TermStore, left: Term, right: Term): Fact => [store.apply('-', [left, right]), ZERO];
 
 /** The equation that ties an application to its arguments, where it is defined. */
 function definition([t]: readonly Term[], context: Context): Fact {
@@ -131,7 +111,8 @@ function addition([t]: readonly Term[], { store }: Context): Fact {
 }
 
 /** Equal arguments give equal values, also outside the domain. */
-function congruence([t, u]: readonly Term[], { store, enclose, expand }: Context): Fact {
+function congruence([t, u]: readonly Term[], context: Context): Fact {
+  const { store } = context;
   demand(
     t.op === u.op && t.op !== 'ite' && t.args.length === u.args.length && t.args.length > 0,
     t,
@@ -142,7 +123,7 @@ function congruence([t, u]: readonly Term[], { store, enclose, expand }: Context
   demand(isSameKind, t, 'is not comparable');
   for (const [i, arg] of t.args.entries()) {
     const difference = store.apply('-', [arg, u.args[i]]);
-    demand(expand(difference).size === 0 || isSubset(enclose(difference), ZERO), difference, 'is not shown to be 0');
+    demand(isZero(difference, context), difference, 'is not shown to be 0');
   }
   return equation(store, t, u);
 }

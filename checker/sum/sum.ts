@@ -4,7 +4,8 @@ import { MAX_PRECISION, type Summand } from '../certificate/format.ts';
 import { parseRational, type TermTable } from '../certificate/term-table.ts';
 import { Rejection } from '../errors.ts';
 import type { Term } from '../terms/term.ts';
-import { IDENTITIES, type Context } from './identities.ts';
+import type { Context } from './fact.ts';
+import { IDENTITIES } from './identities.ts';
 import { CONSTANT, weightedSum } from './polynomial.ts';
 import { Work } from './work.ts';
 

@@ -15,7 +15,7 @@ export const MAX_MODEL_POWER = 64;
 
 type Rule = (args: readonly Bounded[], term: Term) => Model | undefined;
 
-/** The operators that have no row are the ring operations and π. */
+/** The operators that have no row are the ring operations, π and the integer functions. */
 export const MODELS: Readonly<Partial<Record<RealFunction, Rule>>> = {
   '/': ([a, b]) => quotient(a, b),
   '^': raised,

@@ -81,6 +81,8 @@ function domain(store: TermStore, term: Term): Condition {
   const [a, b] = term.args;
   switch (term.op) {
     case '/':
+    case 'div':
+    case 'mod':
       return nonZero(store, b);
     case 'sqrt':
       return bounded(store, a, '>=', 0n);

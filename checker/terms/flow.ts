@@ -1,6 +1,6 @@
 /** The two atoms about differential equations. `docs/flows.md` gives their meaning. */
 import type { TermStore } from './store.ts';
-import { subterms, variablesIn, type Term } from './term.ts';
+import { isIntegerFunction, subterms, variablesIn, type Term } from './term.ts';
 
 /** Some solution of y′ = rates(y) goes from `starts` to `ends` in `time`. In the rates, the ends stand for y. */
 export interface Flow {
@@ -12,6 +12,14 @@ export interface Flow {
 
 export function isFlowAtom(term: Term): boolean {
   return term.op === 'flow' || term.op === 'invariant';
+}
+
+export function mentionsFlow(formulas: readonly Term[]): boolean {
+  return subterms(formulas).some(isFlowAtom);
+}
+
+export function mayJump(term: Term): boolean {
+  return term.op === 'ite' || isIntegerFunction(term);
 }
 
 /** From the arguments of a `flow` atom. */
@@ -34,8 +42,9 @@ export function formsFlow(args: readonly Term[]): boolean {
   return (
     [time, ...starts].every(({ op }) => op === 'variable' || op === 'number') &&
     state.size === ends.length &&
-    ends.every(({ op }) => op === 'variable') &&
-    subterms(rates).every((term) => term.op !== 'ite' && (term.op !== 'variable' || state.has(term)))
+    // An end also names the state on the way, which moves through numbers that are not integers.
+    ends.every(({ op, isInteger }, i) => op === 'variable' && (!isInteger || rates[i].value?.n === 0n)) &&
+    subterms(rates).every((term) => !mayJump(term) && (term.op !== 'variable' || state.has(term)))
   );
 }
 

@@ -1,12 +1,14 @@
 /** Terms as SMT-LIB text. */
 import type Fraction from 'fraction.js';
 import { isSimpleSymbol } from '../smtlib/expression.ts';
-import { boundOf, subterms, type Term } from './term.ts';
+import { boundOf, declaredSort, subterms, type Term } from './term.ts';
 
 const SKETCH_LENGTH = 100;
 const MAX_DECIMAL_PLACES = 20;
 const SPELLINGS = new Map([
   ['neg', '-'],
+  ['floor', 'to_int'],
+  ['iexp', 'exp'],
   ['pi', 'real.pi'],
 ]);
 
@@ -24,6 +26,10 @@ export function printNumber({ s, n, d }: Fraction): string {
 
 export function printSymbol(name: string): string {
   return isSimpleSymbol(name) ? name : `|${name}|`;
+}
+
+export function printDeclaration(variable: Term): string {
+  return `(declare-const ${printSymbol(variable.name!)} ${declaredSort(variable)})`;
 }
 
 /** The whole term, with a `let` for each compound subterm that occurs twice, so the text is linear in the graph. */

@@ -2,7 +2,16 @@ import Fraction from 'fraction.js';
 import { InputError } from '../errors.ts';
 import { formsFlow } from './flow.ts';
 import { foldNumbers } from './fold.ts';
-import { BINARY_FUNCTIONS, UNARY_FUNCTIONS, type Operator, type Relation, type Sort, type Term } from './term.ts';
+import {
+  BINARY_FUNCTIONS,
+  isIntegerFunction,
+  UNARY_FUNCTIONS,
+  type DeclaredSort,
+  type Operator,
+  type Relation,
+  type Sort,
+  type Term,
+} from './term.ts';
 
 interface Signature {
   readonly result: Sort;
@@ -16,6 +25,8 @@ const SIGNATURES = new Map<string, Signature>([
   ...BINARY_FUNCTIONS.map((op): [string, Signature] => [op, { result: 'Real', args: ['Real', 'Real'] }]),
   ['+', { result: 'Real', args: ['Real', 'Real'], variadic: true }],
   ['*', { result: 'Real', args: ['Real', 'Real'], variadic: true }],
+  ['floor', { result: 'Real', args: ['Real'] }],
+  ...['div', 'mod', 'iexp'].map((op): [string, Signature] => [op, { result: 'Real', args: ['Real', 'Real'] }]),
   ['pi', { result: 'Real', args: [] }],
   ['<=', { result: 'Bool', args: ['Real', 'Real'] }],
   ['>=', { result: 'Bool', args: ['Real', 'Real'] }],
@@ -26,6 +37,8 @@ const SIGNATURES = new Map<string, Signature>([
   ['invariant', { result: 'Bool', args: ['Bool', 'Bool'] }],
   ['xor', { result: 'Bool', args: ['Bool', 'Bool'] }],
 ]);
+
+const KEEPS_INTEGERS = new Set<Operator>(['+', '-', '*', 'neg', 'abs', 'min', 'max']);
 
 const MIRRORED: Readonly<Record<Relation, Relation>> = { '<': '>', '<=': '>=', '>=': '<=', '>': '<' };
 
@@ -41,7 +54,15 @@ function resultSort(op: Operator, args: readonly Term[]): Sort | undefined {
   if (args.some((arg, i) => arg.sort !== signature.args[Math.min(i, count - 1)])) return undefined;
   if ((op === '<=' || op === '>=') && args[1].op !== 'number') return undefined;
   if (op === 'invariant' && args[0].op !== 'flow') return undefined;
+  if (isIntegerFunction({ op }) && op !== 'floor' && !args.every((arg) => arg.isInteger)) return undefined;
   return signature.result;
+}
+
+/** Outside its domain, too, an integer function has an integer value. */
+function givesInteger(op: Operator, args: readonly Term[]): boolean {
+  if (op === 'ite') return args[1].isInteger && args[2].isInteger;
+  if (op === '^') return args[0].isInteger && args[1].op === 'number' && args[1].isInteger && args[1].value!.s > 0n;
+  return isIntegerFunction({ op }) || (KEEPS_INTEGERS.has(op) && args.every((arg) => arg.isInteger));
 }
 
 /** Makes well-sorted terms and holds each of them once. */
@@ -50,10 +71,17 @@ export class TermStore {
 
   number(value: Fraction | bigint): Term {
     const exact = typeof value === 'bigint' ? new Fraction(value) : value;
-    return this.intern(`#${exact.s * exact.n}/${exact.d}`, 'number', 'Real', [], undefined, exact);
+    return this.intern(
+      `#${exact.s * exact.n}/${exact.d}`,
+      'number',
+      exact.d === 1n ? 'Int' : 'Real',
+      [],
+      undefined,
+      exact,
+    );
   }
 
-  variable(name: string, sort: Sort): Term {
+  variable(name: string, sort: DeclaredSort): Term {
     return this.intern(`$${sort} ${name}`, 'variable', sort, [], name);
   }
 
@@ -64,7 +92,7 @@ export class TermStore {
     if (op === 'not' && args[0].op === 'not') return args[0].args[0];
     const folded = foldNumbers(op, args);
     if (folded) return this.number(folded);
-    return this.intern(`${op} ${args.map((arg) => arg.id).join(' ')}`, op, sort, args);
+    return this.intern(`${op} ${args.map((arg) => arg.id).join(' ')}`, op, givesInteger(op, args) ? 'Int' : sort, args);
   }
 
   truth(value: boolean): Term {
@@ -96,9 +124,17 @@ export class TermStore {
     return this.apply(relation, [left, right]);
   }
 
-  private intern(key: string, op: Term['op'], sort: Sort, args: Term['args'], name?: string, value?: Fraction): Term {
+  private intern(
+    key: string,
+    op: Term['op'],
+    declared: DeclaredSort,
+    args: Term['args'],
+    name?: string,
+    value?: Fraction,
+  ): Term {
     let term = this.byKey.get(key);
-    if (!term) this.byKey.set(key, (term = { id: this.byKey.size, op, sort, args, name, value }));
+    const [sort, isInteger] = declared === 'Int' ? (['Real', true] as const) : [declared, false];
+    if (!term) this.byKey.set(key, (term = { id: this.byKey.size, op, sort, isInteger, args, name, value }));
     return term;
   }
 }

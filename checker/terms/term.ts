@@ -1,17 +1,22 @@
 import type Fraction from 'fraction.js';
 
+/** Integers are reals too: `isInteger` tells them apart. */
 export type Sort = 'Real' | 'Bool';
+export type DeclaredSort = Sort | 'Int';
 
 export const UNARY_FUNCTIONS = [
   ...['neg', 'abs', 'sqrt', 'safesqrt', 'exp', 'log'],
   ...['sin', 'cos', 'tan', 'sec', 'csc', 'cot', 'asin', 'acos', 'atan', 'matan', 'sinh', 'cosh', 'tanh'],
 ] as const;
 export const BINARY_FUNCTIONS = ['-', '/', '^', 'atan2', 'min', 'max'] as const;
+/** Their values are integers, and so are the arguments of all but `floor`. `iexp` is s^|t|. */
+export const INTEGER_FUNCTIONS = ['floor', 'div', 'mod', 'iexp'] as const;
 
+export type IntegerFunction = (typeof INTEGER_FUNCTIONS)[number];
 export type UnaryFunction = (typeof UNARY_FUNCTIONS)[number];
 export type BinaryFunction = (typeof BINARY_FUNCTIONS)[number];
 /** An operator from reals to a real. `+` and `*` take two arguments or more, and `pi` takes none. */
-export type RealFunction = UnaryFunction | BinaryFunction | '+' | '*' | 'pi';
+export type RealFunction = UnaryFunction | BinaryFunction | IntegerFunction | '+' | '*' | 'pi';
 /** `and` and `or` take two arguments or more; `ite` also joins real terms. */
 export type Connective = 'true' | 'not' | 'and' | 'or' | 'xor' | 'ite';
 /** Comparisons: a real term, then the number that bounds it. */
@@ -28,6 +33,8 @@ export interface Term {
   readonly id: number;
   readonly op: Operator | 'number' | 'variable';
   readonly sort: Sort;
+  /** Whether its form shows that its value is an integer at every point. */
+  readonly isInteger: boolean;
   readonly args: readonly Term[];
   /** Set on variables only. */
   readonly name: string | undefined;
@@ -43,6 +50,14 @@ export interface Bound {
 }
 
 export const OPPOSITE: Readonly<Record<Relation, Relation>> = { '<': '>=', '<=': '>', '>=': '<', '>': '<=' };
+
+export function declaredSort({ sort, isInteger }: Term): DeclaredSort {
+  return isInteger ? 'Int' : sort;
+}
+
+export function isIntegerFunction({ op }: Pick<Term, 'op'>): boolean {
+  return (INTEGER_FUNCTIONS as readonly string[]).includes(op);
+}
 
 export function isAtom(term: Term): boolean {
   return term.op === '<=' || term.op === '>=';

@@ -6,7 +6,8 @@ import { saveFile } from '../../checker/folder/save-file.ts';
 import { readText } from '../../checker/io/read-text.ts';
 import { nameOf } from '../../checker/io/source.ts';
 import type { Problem } from '../../checker/problem.ts';
-import { printSymbol, printTerm } from '../../checker/terms/print.ts';
+import { mentionsFlow } from '../../checker/terms/flow.ts';
+import { printDeclaration, printTerm } from '../../checker/terms/print.ts';
 import type { Terminal } from '../cli/invocation.ts';
 import { solveOptionsFor, type QueryFlags } from '../cli/query-flags.ts';
 import { checkWritable, writeCertificate } from '../proof/write.ts';
@@ -78,6 +79,9 @@ function checkProofPath(proof: string, inputs: readonly string[]): void {
 
 function keepProof(path: string, { certificate, derived, reason }: Judgement, { note }: Terminal): void {
   if (!certificate) return note(`no certificate was written to ${path}: ${reason}`);
+  if (derived && mentionsFlow(derived.assertions)) {
+    return note(`no certificate was written to ${path}: the solver's claim holds flows, which cannot be printed`);
+  }
   writeCertificate(path, certificate);
   if (!derived) return;
   saveFile(`${path}.smt2`, scriptOf(derived));
@@ -86,7 +90,7 @@ function keepProof(path: string, { certificate, derived, reason }: Judgement, { 
 
 function scriptOf({ variables, assertions }: Problem): string {
   return [
-    ...variables.map(({ name, sort }) => `(declare-const ${printSymbol(name!)} ${sort})`),
+    ...variables.map(printDeclaration),
     ...assertions.map((assertion) => `(assert ${printTerm(assertion)})`),
     '(check-sat)\n',
   ].join('\n');

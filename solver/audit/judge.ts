@@ -3,6 +3,7 @@ import type Fraction from 'fraction.js';
 import type { Certificate } from '../../checker/certificate/format.ts';
 import type { Problem } from '../../checker/problem.ts';
 import { PointEvaluation, type Point } from '../../checker/rules/point.ts';
+import { mentionsFlow } from '../../checker/terms/flow.ts';
 import { printNumber, sketchTerm } from '../../checker/terms/print.ts';
 import type { Term } from '../../checker/terms/term.ts';
 import { decide } from '../decide.ts';
@@ -52,6 +53,10 @@ async function judgeUnsat(problem: Problem, options: SolveOptions): Promise<Judg
 }
 
 async function judgeSat(problem: Problem, values: Values, options: SolveOptions): Promise<Judgement> {
+  const fractional = [...exactPart(values).values].find(
+    ([term, value]) => term.isInteger && (value as Fraction).d !== 1n,
+  );
+  if (fractional) return { verdict: 'refuted', reason: `${sketchTerm(fractional[0])} is not an integer in the model` };
   const failing = falseAssertion(problem.assertions, exactPart(values));
   if (failing && values.size > 0) {
     return { verdict: 'refuted', reason: `${nameAssertions(problem, [failing])} is false in the model` };
@@ -81,6 +86,9 @@ async function judgeDeltaSat(problem: Problem, values: Values, options: SolveOpt
   if (centre) return confirmed(problem, values, centre, delta);
   const derived = confine(problem, weaken(problem.store, problem.assertions, delta), values);
   const outcome = await decide(derived, options);
+  if (outcome.answer === 'unsat' && mentionsFlow(problem.assertions)) {
+    return { verdict: 'undecided', reason: 'no point fits the exact flows, but delta-sat lets a flow miss its end' };
+  }
   if (outcome.answer === 'unsat') {
     const reason = `no point${values.size > 0 ? ' of the model' : ''} ${withinDelta(delta)}`;
     return { verdict: 'refuted', reason, certificate: outcome.certificate, derived };

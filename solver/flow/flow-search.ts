@@ -168,7 +168,10 @@ export class FlowSearch {
     const candidates = [...sides.keys()].filter((i) => isSplittable(sides[i]) && flowCase.free[i] !== blindTime);
     const clearing =
       blind && this.cutWhereBlind(blind.flow, blind.after, candidates.length === 0 || turn % WIDEST_EVERY === 1);
-    if (clearing || candidates.length === 0) return clearing;
+    if (clearing) return clearing;
+    // A shot from the middle of a shorter time may still arrive.
+    if (candidates.length === 0) candidates.push(...[...sides.keys()].filter((i) => isSplittable(sides[i])));
+    if (candidates.length === 0) return undefined;
     const shares = sides.map(({ width, magnitude }, i) =>
       width === Infinity ? 1 : width / (first[i] < Infinity ? first[i] : 1 + magnitude),
     );

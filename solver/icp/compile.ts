@@ -11,6 +11,7 @@ import {
 } from '../../checker/terms/term.ts';
 import { doublesAround } from '../numeric/fractions.ts';
 import type { UnaryName } from '../numeric/functions.ts';
+import { INTEGER_RULES } from '../numeric/integer-functions.ts';
 import { above } from '../numeric/rounding.ts';
 import type { Implicant } from '../sat/implicant.ts';
 import { branchNeed, endNeed, Op, UNARY_NAMES, type Cut, type Need, type Node, type Tape } from './tape.ts';
@@ -96,6 +97,7 @@ class TapeBuilder {
       upperEnd: Float64Array.from(rows, (row) => row.upperEnd),
       guard: Int32Array.from(rows, (row) => row.guard),
       variables: rows.flatMap((row, node) => (row.op === Op.Variable ? [node] : [])),
+      integers: rows.flatMap((row, node) => (row.op === Op.Variable && this.terms[node].isInteger ? [node] : [])),
     };
   }
 
@@ -133,6 +135,12 @@ class TapeBuilder {
         return this.push(Op.Max, a, b);
       case 'atan2':
         return this.partial(this.push(Op.Atan2, a, b));
+      case 'floor':
+      case 'iexp':
+        return this.push(Op.Integer, a, b ?? a, Object.keys(INTEGER_RULES).indexOf(term.op));
+      case 'div':
+      case 'mod':
+        return this.partial(this.push(Op.Integer, a, b, Object.keys(INTEGER_RULES).indexOf(term.op)));
       case 'safesqrt':
         return this.unary('sqrt', this.push(Op.Max, a, this.constant(0, 0)));
       case 'sec':

@@ -1,6 +1,6 @@
 import { Op, type Node, type Tape } from './tape.ts';
 
-const BINARY = new Set([Op.Add, Op.Sub, Op.Mul, Op.Min, Op.Max, Op.Atan2, Op.Pow]);
+const BINARY = new Set([Op.Add, Op.Sub, Op.Mul, Op.Min, Op.Max, Op.Atan2, Op.Pow, Op.Integer]);
 
 /** Which nodes of a tape depend on which. */
 export class Graph {

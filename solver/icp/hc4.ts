@@ -1,9 +1,11 @@
+import { DEFAULT_PRECISION } from '../../checker/certificate/format.ts';
+import { lastInteger } from '../numeric/integer-functions.ts';
 import type { Range } from '../numeric/range.ts';
 import { isShort, shortBetween } from '../numeric/short.ts';
 import { Explainer } from './explain.ts';
 import { NONE, type Intervals } from './intervals.ts';
 import { Projector } from './project.ts';
-import { opposite, type Cut, type Node } from './tape.ts';
+import { endNeed, opposite, type Cut, type Node } from './tape.ts';
 import type { Refutation } from './tracer.ts';
 
 export interface Pruning {
@@ -31,6 +33,7 @@ export class Hc4 {
   /** By constraint. */
   private readonly failures: Int32Array;
   private readonly rests: Int32Array;
+  private readonly integers: ReadonlySet<Node>;
   /** Slow convergence is better broken by a split. */
   private readonly maxPrunings: number;
 
@@ -42,6 +45,7 @@ export class Hc4 {
     this.explainer = new Explainer(intervals);
     this.failures = new Int32Array(intervals.graph.size);
     this.rests = new Int32Array(intervals.graph.size);
+    this.integers = new Set(intervals.graph.tape.integers);
     this.maxPrunings = Math.min(1000, 12 + 6 * intervals.graph.tape.variables.length);
   }
 
@@ -61,6 +65,10 @@ export class Hc4 {
   contract(constraints: readonly Node[], prunings: Pruning[], sparingly = false): Refutation | undefined {
     const { queue, unknowns, intervals } = this;
     queue.clear();
+    for (const node of this.integers) {
+      const refutation = this.round(node, prunings);
+      if (refutation) return refutation;
+    }
     // A box that is empty as it stands needs no cuts.
     for (const constraint of constraints) {
       const refutation = this.refute(constraint);
@@ -81,11 +89,32 @@ export class Hc4 {
         const before = prunings.length;
         this.tryCut(constraint, node, false, prunings);
         this.tryCut(constraint, node, true, prunings);
+        const gap = prunings.length > before && this.integers.has(node) && this.round(node, prunings);
+        if (gap) return gap;
         if (prunings.length > before) for (const user of intervals.graph.constraintsOn(node)) queue.add(user);
       }
       if (!sparingly) continue;
       this.failures[constraint] = prunings.length > earlier ? 0 : this.failures[constraint] + 1;
       this.rests[constraint] = this.failures[constraint] - PATIENCE;
+    }
+    return undefined;
+  }
+
+  /** Moves the ends of an integer variable in to integers. Refutes the box if there is none. */
+  private round(node: Node, prunings: Pruning[]): Refutation | undefined {
+    const { box } = this.intervals;
+    const entry = box.entries[node];
+    const [lo, hi] = [-lastInteger(-entry.lo, entry.loOpen) + 0, lastInteger(entry.hi, entry.hiOpen) + 0];
+    const needs = [endNeed(node, false), endNeed(node, true)];
+    const because: Refutation = { node, method: 'integer', precision: DEFAULT_PRECISION, needs };
+    if (lo > hi) return because;
+    for (const kept of [
+      { node, upper: false, value: lo, open: false },
+      { node, upper: true, value: hi, open: false },
+    ]) {
+      if (kept.value === (kept.upper ? entry.hi : entry.lo)) continue;
+      box.push(kept);
+      prunings.push({ kept, because });
     }
     return undefined;
   }

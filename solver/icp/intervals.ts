@@ -3,7 +3,7 @@ import { add, max, min, mul, neg, power, Range, reciprocal, sub } from '../numer
 import { isSplittable } from '../numeric/short.ts';
 import type { SearchBox } from './box.ts';
 import type { Graph } from './graph.ts';
-import { Op, UNARY, type Node, type Tape } from './tape.ts';
+import { INTEGER, Op, UNARY, type Node, type Tape } from './tape.ts';
 
 export const NONE = -1;
 
@@ -48,6 +48,8 @@ export function encloseNode(tape: Tape, node: Node, a: Range, b: Range, out: Ran
       return atan2(a, b, out);
     case Op.Pow:
       return pow(a, b, out);
+    case Op.Integer:
+      return INTEGER[tape.parameter[node]].enclose(a, b, out);
     case Op.Unary:
       return UNARY[tape.parameter[node]].enclose(a, out);
   }

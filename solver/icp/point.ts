@@ -1,7 +1,7 @@
 import { atan2Value, powValue } from '../numeric/binary-functions.ts';
 import { Range } from '../numeric/range.ts';
 import type { Graph } from './graph.ts';
-import { Op, UNARY, type Node, type Tape } from './tape.ts';
+import { INTEGER, Op, UNARY, type Node, type Tape } from './tape.ts';
 
 /** What a strict bound that is met exactly counts as. */
 const TOUCHING = Number.MIN_VALUE;
@@ -33,6 +33,8 @@ function valueOfNode(tape: Tape, node: Node, a: number, b: number): number {
       return atan2Value(a, b);
     case Op.Pow:
       return powValue(a, b);
+    case Op.Integer:
+      return INTEGER[tape.parameter[node]].value(a, b);
     case Op.Unary:
       return UNARY[tape.parameter[node]].value(a);
   }

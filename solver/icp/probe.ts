@@ -35,6 +35,7 @@ export class Prober {
     for (const node of graph.tape.variables) {
       this.point.values[node] = centreOf(box.entries[node].lo, box.entries[node].hi);
     }
+    for (const node of graph.tape.integers) this.point.values[node] = Math.round(this.point.values[node]);
     return this.point.evaluate();
   }
 
@@ -75,7 +76,8 @@ export class Prober {
     const entry = box.entries[node];
     if (!isSplittable(entry)) return true;
     for (let attempt = 0; attempt < TRIES_PER_UNKNOWN; attempt++) {
-      const value = plain && attempt === 0 ? simplestIn(entry) : this.anyIn(entry);
+      const drawn = plain && attempt === 0 ? simplestIn(entry) : this.anyIn(entry);
+      const value = graph.tape.integers.includes(node) ? Math.round(drawn) : drawn;
       if (!entry.contains(value)) continue;
       box.push({ node, upper: false, value, open: false });
       box.push({ node, upper: true, value, open: false });

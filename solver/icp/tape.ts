@@ -1,4 +1,5 @@
 import { UNARY_RULES, type UnaryName, type UnaryRule } from '../numeric/functions.ts';
+import { INTEGER_RULES } from '../numeric/integer-functions.ts';
 
 /** A position on the tape. Arguments come before the nodes that use them. */
 export type Node = number;
@@ -19,12 +20,15 @@ export const enum Op {
   Max,
   Atan2,
   Pow,
+  /** The function `INTEGER[parameter]`. */
+  Integer,
   /** The function `UNARY[parameter]`. */
   Unary,
 }
 
 export const UNARY_NAMES = Object.keys(UNARY_RULES) as UnaryName[];
 export const UNARY: readonly UnaryRule[] = Object.values(UNARY_RULES);
+export const INTEGER = Object.values(INTEGER_RULES);
 
 /** A bound on a node. */
 export interface Cut {
@@ -50,6 +54,8 @@ export interface Tape {
    */
   readonly guard: Int32Array;
   readonly variables: readonly Node[];
+  /** Those of them that are integers. */
+  readonly integers: readonly Node[];
   readonly bounds: readonly Cut[];
   /** Whether a leaf may refute a weighted sum of constraints. */
   readonly mayCombine: boolean;

@@ -8,7 +8,8 @@ export interface Refutation {
   readonly weights?: readonly (readonly [Node, number])[];
   /** If present, the leaf is about the flow or invariant at `node`, and rests on the first steps of this tube. */
   readonly flow?: { readonly tube: Tube; readonly steps: number; readonly times: readonly number[] };
-  readonly method: Method;
+  /** With `integer`, the node's entry holds no integer. */
+  readonly method: Method | 'integer';
   readonly precision: number;
   /** In increasing order. */
   readonly needs: readonly Need[];

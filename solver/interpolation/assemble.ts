@@ -63,6 +63,7 @@ function moveTree<T extends Tree>(tree: T, move: Move): T {
     case 'prune':
       return { ...tree, term: move(tree.term), because: moveTree(tree.because, move), then: moveTree(tree.then, move) };
     case 'thlem':
+    case 'integer':
     case 'flow':
       return { ...tree, term: move(tree.term) };
     case 'sum': {

@@ -3,14 +3,17 @@ import type { Certificate } from '../../checker/certificate/format.ts';
 import { obligation } from '../../checker/interpolant/obligations.ts';
 import type { Partition } from '../../checker/problem.ts';
 import type { Term } from '../../checker/terms/term.ts';
+import { mentionsIntegers } from '../integer/forms.ts';
 import type { Answer, Outcome, SolveOptions } from '../outcome.ts';
 import { Stopped } from '../run.ts';
 import { assemble } from './assemble.ts';
 import { candidatesFor, type Refutation } from './candidates.ts';
+import { extract } from './extract.ts';
 import { withMargin } from './margin.ts';
 import type { InterpolationOptions } from './options.ts';
 import { Prover } from './prover.ts';
 import { Sides } from './sides.ts';
+import { inWholeNumbers } from './whole-numbers.ts';
 
 export interface Interpolants {
   readonly answer: 'interpolant';
@@ -59,11 +62,16 @@ async function interpolateCuts(
     const pair = { ...partition, parts: [[...interpolants.slice(-1), ...parts[cut]], parts.slice(cut + 1).flat()] };
     const refutation = cut === 0 && !options.margin ? whole : refutationIn(await prover.search(allOf(pair)), options);
     const sides = new Sides(pair, undefinedReading, options.form, options.strength ?? 'middle');
-    const candidates = await candidatesFor(refutation, sides, prover, options, 1 / cuts);
+    const found = await candidatesFor(refutation, sides, prover, options, 1 / cuts);
+    const hasIntegers = mentionsIntegers(allOf(pair));
+    const candidates = hasIntegers ? found.map((formula) => inWholeNumbers(pair.store, formula, prover.tick)) : found;
     const chosen = await firstCertified(candidates, prover, (candidate) => {
       const due = cut < cuts - 1 ? [cut] : [cut, cuts];
       return due.map((link) => obligation(partition, [...interpolants, candidate], link, undefinedReading));
     });
+    if (!chosen && hasIntegers && !extract(refutation.certificate, sides, prover.tick)) {
+      throw new Stopped('incomplete: an integer step of the proof mixes both sides, and no interpolant was found');
+    }
     if (!chosen) throw new Stopped(`incomplete: no interpolant of the form ${options.form} was proved`);
     interpolants.push(chosen.candidate);
     links.push(...chosen.links);

@@ -20,6 +20,7 @@ export class Leaves {
   interpolate(leaf: Leaf, box: LabelledBox): Partial {
     switch (leaf.rule) {
       case 'thlem':
+      case 'integer':
       case 'flow':
         return this.byEntries([this.table.get(leaf.term)], box);
       case 'sum': {

@@ -1,46 +1,100 @@
 import { isAtom, subterms, withoutNot, type Term } from '../../checker/terms/term.ts';
 import { definitionsOf, isPiecewiseLinear } from '../algebra/definitions.ts';
-import { MINUS_ONE, ONE, type Ring } from '../algebra/polynomial.ts';
-import { sumLemma, type Lemma, type Part } from '../proof/lemma.ts';
+import { ONE, unknownsOf, type Ring } from '../algebra/polynomial.ts';
+import { IntegerBranching } from '../integer/branching.ts';
+import { divisionLemmas, isDivision } from '../integer/division-lemmas.ts';
+import { gapLemma, splitOf, type Split } from '../integer/forms.ts';
+import { equationLemmas, type Lemma } from '../proof/lemma.ts';
+import type { Run } from '../run.ts';
+import type { SatStatus } from '../sat/cdcl.ts';
 import { Encoding } from '../sat/encoding.ts';
+import type { Lit } from '../sat/literal.ts';
 import { LinearTheory } from './linear-theory.ts';
 
-/** The lemmas that say: under the conditions, `difference` is 0, since it equals this identity's term. */
-export function equationLemmas(ring: Ring, conditions: readonly Term[], difference: Term, identity: Part): Lemma[] {
-  const { store } = ring;
-  return (['<', '>'] as const).map((relation) =>
-    sumLemma(
-      [...conditions, store.compare(difference, relation, store.number(0n))],
-      [identity, [MINUS_ONE, difference]],
-    ),
-  );
-}
-
 export function definitionLemmas(ring: Ring, application: Term): Lemma[] {
+  if (isDivision(application)) return divisionLemmas(ring, application);
   return definitionsOf(ring.store, application).flatMap(({ conditions, difference }) =>
-    equationLemmas(ring, conditions, difference, [ONE, 'definition', application]),
+    equationLemmas(ring.store, conditions, difference, [ONE, 'definition', application]),
   );
 }
 
-/** The Boolean skeleton with the simplex attached, and `ite`, `abs`, `min` and `max` defined by cases. */
+/** The Boolean skeleton with the simplex attached, `ite`, `abs`, `min`, `max` and divisions defined, and integers kept whole. */
 export class LinearEncoding extends Encoding {
   readonly theory: LinearTheory;
+  private readonly ring: Ring;
+  private readonly branching: IntegerBranching;
+  private readonly registered = new Set<Term>();
+  private readonly defined = new Set<Term>();
+  /** For a literal on an integer form: one that it implies, with the bound rounded. */
+  private readonly rounded = new Map<Term, Term>();
+  private readonly gaps = new Set<Term>();
+  private hasIntegers = false;
 
-  constructor(ring: Ring, assertions: readonly Term[], tick: () => void) {
-    super(ring.store, assertions, tick);
+  constructor(run: Run, formulas = run.refutable) {
+    const { ring, tick, options } = run;
+    super(ring.store, formulas, tick);
+    this.ring = ring;
     this.theory = new LinearTheory(this, ring);
-    const terms = subterms(assertions);
-    for (const atom of terms.filter(isAtom)) this.theory.register(atom);
-    for (const term of terms.filter(isPiecewiseLinear))
-      for (const lemma of definitionLemmas(ring, term)) this.teach(lemma);
+    const { mayCombine } = options;
+    this.branching = new IntegerBranching(
+      ring,
+      this.theory.simplex,
+      mayCombine && ((form) => mayCombine(unknownsOf(form))),
+    );
+    const terms = subterms(formulas);
+    for (const atom of terms.filter(isAtom)) this.register(atom);
+    for (const term of terms) if (isPiecewiseLinear(term) || isDivision(term)) this.define(term);
+  }
+
+  /** An assignment counts only once the integers are integers. */
+  override search(assumption: Lit, run: Run): SatStatus {
+    const status = super.search(assumption, run);
+    const split = status === 'assigned' && this.hasIntegers ? this.branching.next() : undefined;
+    if (split) this.split(split);
+    return split ? 'paused' : status;
+  }
+
+  override tightened(literal: Term): Term {
+    return this.rounded.get(literal) ?? literal;
   }
 
   /** Learns a lemma whose atoms may be new to the simplex. */
   teach(lemma: Lemma): void {
-    for (const literal of lemma.literals) {
-      const atom = withoutNot(literal);
-      if (isAtom(atom)) this.theory.register(atom);
-    }
+    for (const literal of lemma.literals) if (isAtom(withoutNot(literal))) this.register(withoutNot(literal));
     this.learn(lemma);
+  }
+
+  /** A bound on an integer form is rounded by the two atoms around it, which the simplex chains to it. */
+  register(atom: Term): void {
+    if (this.registered.has(atom)) return;
+    this.registered.add(atom);
+    this.theory.register(atom);
+    const polynomial = this.ring.expand(atom.args[0]);
+    const unknowns = polynomial ? unknownsOf(polynomial) : [];
+    if (!unknowns.some(({ isInteger }) => isInteger)) return;
+    this.hasIntegers = true;
+    const split = splitOf(this.ring, atom);
+    if (split) {
+      const [low, high] = this.split(split);
+      this.rounded.set(atom, split.isLow ? low : high).set(this.store.not(atom), split.isLow ? high : low);
+    }
+    for (const unknown of unknowns) if (isDivision(unknown)) this.define(unknown);
+  }
+
+  /** Returns the two atoms. */
+  private split({ form, at }: Split): Term[] {
+    const lemma = gapLemma(this.store, this.ring.termOf(form), at);
+    const atoms = lemma.literals.map(withoutNot);
+    if (this.gaps.has(atoms[0])) return atoms;
+    this.gaps.add(atoms[0]);
+    for (const atom of atoms) this.theory.register(atom);
+    this.learn(lemma);
+    return atoms;
+  }
+
+  private define(application: Term): void {
+    if (this.defined.has(application)) return;
+    this.defined.add(application);
+    for (const lemma of definitionLemmas(this.ring, application)) this.teach(lemma);
   }
 }

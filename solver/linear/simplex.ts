@@ -23,8 +23,10 @@ export class Simplex<Reason> {
   readonly lower: (Limit<Reason> | undefined)[] = [];
   readonly upper: (Limit<Reason> | undefined)[] = [];
   readonly monomials = new Map<Monomial, Column>();
+  /** By column: what it stands for. */
+  readonly formOf: Polynomial[] = [];
   private readonly forms = new Map<string, Column>();
-  private readonly tableau: Tableau;
+  readonly tableau: Tableau;
   /** Holds every basic column that is outside its limits. */
   private readonly suspects = new Set<Column>();
   private readonly undo: { column: Column; isUpper: boolean; before: Limit<Reason> | undefined }[] = [];
@@ -38,7 +40,7 @@ export class Simplex<Reason> {
   }
 
   columnOf(monomial: Monomial): Column {
-    if (!this.monomials.has(monomial)) this.monomials.set(monomial, this.addColumn(ORIGIN));
+    if (!this.monomials.has(monomial)) this.monomials.set(monomial, this.addColumn(new Map([[monomial, ONE]]), ORIGIN));
     return this.monomials.get(monomial)!;
   }
 
@@ -47,7 +49,10 @@ export class Simplex<Reason> {
     if (form.size === 1) return this.columnOf([...form.keys()][0]);
     if (!this.forms.has(key)) {
       const combination = [...form].map(([monomial, c]) => [this.columnOf(monomial), c] as const);
-      const column = this.addColumn(combination.reduce((sum, [other, c]) => plus(sum, c, this.values[other]), ORIGIN));
+      const column = this.addColumn(
+        form,
+        combination.reduce((sum, [other, c]) => plus(sum, c, this.values[other]), ORIGIN),
+      );
       this.tableau.define(column, combination);
       this.forms.set(key, column);
     }
@@ -171,7 +176,8 @@ export class Simplex<Reason> {
     }
   }
 
-  private addColumn(value: Perturbed): Column {
+  private addColumn(form: Polynomial, value: Perturbed): Column {
+    this.formOf.push(form);
     this.values.push(value);
     this.lower.push(undefined);
     this.upper.push(undefined);

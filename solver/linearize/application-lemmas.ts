@@ -4,9 +4,10 @@ import type { Operator, Term } from '../../checker/terms/term.ts';
 import { isPiecewiseLinear } from '../algebra/definitions.ts';
 import { MINUS_ONE, ONE, type Polynomial, type Ring } from '../algebra/polynomial.ts';
 import { rangeLiterals } from '../algebra/ranges.ts';
-import { definitionLemmas, equationLemmas } from '../linear/linear-encoding.ts';
+import { PowerLemmas } from '../integer/power-lemmas.ts';
+import { definitionLemmas } from '../linear/linear-encoding.ts';
 import { approximate } from '../numeric/fractions.ts';
-import { intervalLemma, sumLemma, type Lemma } from '../proof/lemma.ts';
+import { equationLemmas, intervalLemma, sumLemma, type Lemma } from '../proof/lemma.ts';
 import { CurveLemmas, CURVES } from './curve-lemmas.ts';
 import type { LinearModel } from './linear-model.ts';
 
@@ -25,7 +26,11 @@ const INCREASING: Readonly<Partial<Record<Term['op'], readonly ('>' | '>=')[]>>>
 export class ApplicationLemmas {
   readonly known: Term[] = [];
 
-  constructor(private readonly ring: Ring) {}
+  private readonly powers: PowerLemmas;
+
+  constructor(private readonly ring: Ring) {
+    this.powers = new PowerLemmas(ring);
+  }
 
   /** What holds of an application whatever the model, alone and together with the earlier ones. */
   introduce(application: Term): Lemma[] {
@@ -33,6 +38,7 @@ export class ApplicationLemmas {
     const { store } = ring;
     const earlier = [...this.known];
     this.known.push(application);
+    if (application.op === 'iexp') return this.powers.introduce(application);
     const lemmas = rangeLiterals(store, application).map(({ literal, conditions }) =>
       intervalLemma([...conditions, store.not(literal)], application),
     );
@@ -58,6 +64,7 @@ export class ApplicationLemmas {
       if (order !== 0 && orders.every((o) => o === 0)) return this.congruence(application, other);
       if (INCREASING[other.op] && orders[0] === -1 && order >= 0) return this.monotonicity(application, other);
     }
+    if (application.op === 'iexp') return this.powers.refine(application, model);
     if (!CURVES[application.op]) return [];
     return new CurveLemmas(this.ring.store, application).cutting(approximate(args[0]), approximate(value));
   }
@@ -67,7 +74,7 @@ export class ApplicationLemmas {
     const differences = t.args.map((arg, i) => store.apply('-', [arg, u.args[i]]));
     const open = differences.filter((difference) => this.ring.expand(difference)?.size !== 0);
     const conditions = open.flatMap((difference) => store.compare(difference, '=', store.number(0n)).args);
-    return equationLemmas(this.ring, conditions, store.apply('-', [t, u]), [ONE, 'congruence', t, u]);
+    return equationLemmas(store, conditions, store.apply('-', [t, u]), [ONE, 'congruence', t, u]);
   }
 
   /** A larger argument gives a larger value. */
@@ -98,7 +105,7 @@ export class ApplicationLemmas {
       .filter((other) => other !== wave && (isTurn('-', other) || isTurn('+', other)))
       .flatMap((other) => {
         const guesses = (['-', '+'] as const).flatMap((op) =>
-          equationLemmas(ring, [], store.apply(op, [wave, other]), [ONE, 'shift', wave, other]),
+          equationLemmas(store, [], store.apply(op, [wave, other]), [ONE, 'shift', wave, other]),
         );
         return atZero.includes(other) ? [...guesses, ...new CurveLemmas(store, other).anchored()] : guesses;
       });
@@ -120,7 +127,7 @@ export class ApplicationLemmas {
       const formula = additionFormula(store, spelled);
       if (!formula) continue;
       const link = spelled === whole ? [] : this.congruence(whole, spelled);
-      return [...link, ...equationLemmas(ring, [], store.apply('-', [spelled, formula]), [ONE, 'addition', spelled])];
+      return [...link, ...equationLemmas(store, [], store.apply('-', [spelled, formula]), [ONE, 'addition', spelled])];
     }
     return [];
   }

@@ -1,6 +1,8 @@
 /** Incremental linearization: solves the linear abstraction, and adds the lemmas that its solution violates. */
+import type Fraction from 'fraction.js';
 import { boundOf, subterms, type Term } from '../../checker/terms/term.ts';
 import { unknownsOf, type Monomial, type Ring } from '../algebra/polynomial.ts';
+import { SmallDomain } from '../integer/small-domain.ts';
 import { LinearEncoding } from '../linear/linear-encoding.ts';
 import { LinearRepair } from '../local/linear-repair.ts';
 import type { Witnesses } from '../model/witnesses.ts';
@@ -9,7 +11,7 @@ import type { Lemma } from '../proof/lemma.ts';
 import { LemmaTrial } from '../proof/trial.ts';
 import type { Run } from '../run.ts';
 import { implicantOf, type Implicant } from '../sat/implicant.ts';
-import { negate, positive } from '../sat/literal.ts';
+import { negate, positive, type Lit } from '../sat/literal.ts';
 import type { Engine } from '../strategy/engine.ts';
 import { ApplicationLemmas } from './application-lemmas.ts';
 import { LinearModel } from './linear-model.ts';
@@ -30,6 +32,8 @@ export class Linearizer implements Engine {
   private readonly trial: LemmaTrial;
   /** The literals that definitions conclude. A solution must respect them as it does the assertions. */
   private readonly concluded = new Set<Term>();
+  /** Powers that lemmas have brought in. */
+  private readonly mentioned: Term[] = [];
   private readonly taught = new Set<string>();
   private readonly random = seededRandom(1);
   private readonly started: number;
@@ -38,10 +42,12 @@ export class Linearizer implements Engine {
   constructor(
     private readonly run: Run,
     private readonly witnesses: Witnesses,
+    /** Look for a solution among small integers only. */
+    private readonly staysSmall = false,
   ) {
     this.ring = run.ring;
     this.started = run.ring.budget.spent;
-    this.encoding = new LinearEncoding(this.ring, run.refutable, run.tick);
+    this.encoding = new LinearEncoding(run);
     this.products = new ProductLemmas(this.ring);
     this.applications = new ApplicationLemmas(this.ring);
     this.trial = new LemmaTrial(run);
@@ -49,7 +55,14 @@ export class Linearizer implements Engine {
 
   *steps(): Generator<void, void> {
     const { encoding } = this;
-    const searching = positive(encoding.sat.addVariable());
+    if (!this.staysSmall) return yield* this.under(positive(encoding.sat.addVariable()));
+    const domain = new SmallDomain(this.ring, encoding);
+    for (let assumption; !encoding.sat.refutation && (assumption = domain.next()) !== undefined;)
+      yield* this.under(assumption);
+  }
+
+  private *under(searching: Lit): Generator<void, void> {
+    const { encoding } = this;
     for (let deadEnds = 0; deadEnds < MAX_DEAD_ENDS; yield) {
       const status = encoding.search(searching, this.run);
       if (status === 'paused') continue;
@@ -57,7 +70,10 @@ export class Linearizer implements Engine {
       const implicant = implicantOf(encoding);
       const { literals } = implicant;
       const model = new LinearModel(this.ring, encoding.theory.simplex);
-      const point = this.witnesses.pointOf(encoding.theory.simplex.unknownValues(), encoding);
+      const point = {
+        ...this.witnesses.pointOf(encoding.theory.simplex.unknownValues(), encoding),
+        undefinedValues: this.byZero(model),
+      };
       const relevant = [...literals, ...[...this.concluded].filter((literal) => encoding.holds(literal))];
       const broken = relevant.filter((literal) => !model.survives(literal));
       // The solution may be true as it stands, or within δ.
@@ -70,6 +86,14 @@ export class Linearizer implements Engine {
         rule: 'postpone',
       });
     }
+  }
+
+  /** The values that the model gives to integer divisions by 0. */
+  private byZero(model: LinearModel): Map<Term, Fraction> {
+    const divisions = this.applications.known.filter(
+      ({ op, args }) => (op === 'div' || op === 'mod') && model.ofTerm(args[1])?.n === 0n,
+    );
+    return new Map(divisions.map((division) => [division, model.ofUnknown(division)]));
   }
 
   /** Keeps one factor of each product as the model has it, and solves for the rest. */
@@ -87,6 +111,7 @@ export class Linearizer implements Engine {
     const terms = [
       ...relevant.map((literal) => boundOf(literal)!.term),
       ...applications.known.flatMap((known) => known.args),
+      ...this.mentioned.splice(0),
     ];
     const unknowns = unknownsOf(...terms.flatMap((term) => (term.sort === 'Real' && ring.expand(term)) || []));
     const fresh = unknowns.filter((unknown) => unknown.op !== 'variable' && !applications.known.includes(unknown));
@@ -121,9 +146,17 @@ export class Linearizer implements Engine {
       .sort((a, b) => a.degree - b.degree);
     // Signs are few and settle most, so they go first and alone.
     if (this.teach(wrong.flatMap((monomial) => products.signs(monomial, model)))) return true;
+    if (this.teach(wrong.slice(0, PRODUCTS_PER_ROUND).flatMap((monomial) => products.units(monomial, model))))
+      return true;
     const lemmas = wrong.slice(0, PRODUCTS_PER_ROUND).flatMap((monomial) => {
       const order = products.order(monomial, model);
-      return order.length > 0 ? order : [...products.box(monomial, model), ...products.tangents(monomial, model)];
+      return order.length > 0
+        ? order
+        : [
+            ...products.monotonicity(monomial, model),
+            ...products.box(monomial, model),
+            ...products.tangents(monomial, model),
+          ];
     });
     return this.teach([
       ...lemmas,
@@ -133,7 +166,9 @@ export class Linearizer implements Engine {
 
   private tried(lemmas: readonly Lemma[]): Lemma[] {
     for (const { literals } of lemmas) this.ring.budget.spend(TRIAL_WORK * (8 + subterms(literals).length));
-    return lemmas.filter((lemma) => this.trial.passes(lemma));
+    const passed = lemmas.filter((lemma) => this.trial.passes(lemma));
+    this.mentioned.push(...subterms(passed.flatMap(({ literals }) => literals)).filter(({ op }) => op === 'iexp'));
+    return passed;
   }
 
   /** Returns whether any of them was new. */

@@ -2,8 +2,9 @@
 import Fraction from 'fraction.js';
 import type { Relation, Term } from '../../checker/terms/term.ts';
 import { MINUS_ONE, ONE, signOf, ZERO, type Monomial, type Polynomial, type Ring } from '../algebra/polynomial.ts';
+import { isIntegerMonomial } from '../integer/forms.ts';
 import { simplestBetween } from '../numeric/fractions.ts';
-import { intervalLemma, type Lemma } from '../proof/lemma.ts';
+import { intervalLemma, sumLemma, type Lemma } from '../proof/lemma.ts';
 import type { LinearModel } from './linear-model.ts';
 
 /** The box of the points at which a product has tangent planes. */
@@ -36,7 +37,47 @@ export class ProductLemmas {
     return this.tangent(monomial, ZERO, ZERO, model);
   }
 
-  /** Monotonicity: of two products with a common factor, or two squares, the factors decide the order. */
+  /** For integers, that 1 is neutral and that no other factor but 0 shrinks a product: the planes where one is ±1. */
+  units(monomial: Monomial, model: LinearModel): Lemma[] {
+    if (!isIntegerMonomial(monomial)) return [];
+    const [a, b] = this.factorsOf(monomial).map((factor) => (model.ofMonomial(factor).s < 0n ? MINUS_ONE : ONE));
+    const lemmas = this.tangent(monomial, a, ZERO, model);
+    return lemmas.length > 0 ? lemmas : this.tangent(monomial, ZERO, b, model);
+  }
+
+  /** For integers: if each factor is no smaller in size than one of another product, neither is the product. */
+  monotonicity(monomial: Monomial, model: LinearModel): Lemma[] {
+    const { ring } = this;
+    const { store } = ring;
+    if (!isIntegerMonomial(monomial)) return [];
+    const sizesOf = (of: Monomial): Polynomial[] =>
+      this.factorsOf(of).map((factor) => ring.scale(single(factor), model.ofMonomial(factor).s < 0n ? MINUS_ONE : ONE));
+    const [x, y] = sizesOf(monomial);
+    const [sizeOfX, sizeOfY, size] = [x, y, ring.mul(x, y)].map((p) => model.of(p));
+    for (const [other, value] of model.values) {
+      if (other === monomial || other.degree < 2 || value.abs().lte(size)) continue;
+      ring.budget.spend(60);
+      const [p, q] = sizesOf(other);
+      if (model.of(p).gt(sizeOfX) || model.of(q).gt(sizeOfY) || !model.of(ring.mul(p, q)).equals(value.abs())) continue;
+      // x·y − p·q = (x − p)·y + p·(y − q).
+      const factors = [ring.add(x, p, MINUS_ONE), y, p, ring.add(y, q, MINUS_ONE)].map((factor) => ring.termOf(factor));
+      const gap = ring.termOf(ring.add(ring.mul(x, y), ring.mul(p, q), MINUS_ONE));
+      const literals = [
+        ...factors.map((factor) => store.compare(factor, '>=', store.number(0n))),
+        store.compare(gap, '<', store.number(0n)),
+      ];
+      return [
+        sumLemma(literals, [
+          [ONE, store.apply('*', factors.slice(0, 2))],
+          [ONE, store.apply('*', factors.slice(2))],
+          [MINUS_ONE, gap],
+        ]),
+      ];
+    }
+    return [];
+  }
+
+  /** Order: of two products with a common factor, or two squares, the factors decide the order. */
   order(monomial: Monomial, model: LinearModel): Lemma[] {
     const { ring } = this;
     const [u, v] = this.factorsOf(monomial);
@@ -66,6 +107,8 @@ export class ProductLemmas {
     const [u, v] = this.factorsOf(monomial);
     const [x, y] = [model.ofMonomial(u), model.ofMonomial(v)];
     const isTooLarge = model.ofMonomial(monomial).gt(x.mul(y));
+    if (u === v && isIntegerMonomial(u) && x.d === 1n)
+      return [ONE, MINUS_ONE].flatMap((step) => this.tangent(monomial, x, x.add(step)));
     for (let i = 0, reach = COARSEST; i < ROUNDINGS; i++, reach = reach.div(8n)) {
       // The point goes to the side on which its plane lies between the model and the product.
       const a = nearby(x, reach.neg());

@@ -77,6 +77,9 @@ export class Differentiator {
       case Op.Pow:
         [first, second] = [y * x ** (y - 1), x > 0 ? z * Math.log(x) : 0];
         break;
+      case Op.Integer:
+        first = 0;
+        break;
       case Op.Unary:
         first = slopeOf(UNARY[tape.parameter[node]].value, x, z);
     }

@@ -12,10 +12,29 @@ import {
   type Polynomial,
   type Ring,
 } from '../algebra/polynomial.ts';
+import { IntegerBranching } from '../integer/branching.ts';
 import { Simplex } from '../linear/simplex.ts';
 import { valueInModel } from '../model/value.ts';
 import { DEFAULT_PRECISION } from '../../checker/certificate/format.ts';
 import type { Implicant } from '../sat/implicant.ts';
+
+const MAX_SPLITS = 40;
+
+/** Branch and bound, depth first. If it succeeds, the simplex holds a solution whose integers are integers. */
+function makeWhole(simplex: Simplex<undefined>, branching: IntegerBranching, left: { splits: number }): boolean {
+  if (simplex.check()) return false;
+  const split = branching.next();
+  if (!split) return true;
+  const { depth } = simplex;
+  const { form, key, scale } = affineOf(split.form);
+  return [split.at, split.at.add(1n)].some((end, side) => {
+    simplex.backtrack(depth);
+    const limit = { at: { value: end.div(scale), slack: ZERO }, reason: undefined };
+    if (left.splits-- <= 0 || simplex.limit(simplex.columnOfForm(form, key), (side === 0) === signOf(scale) > 0, limit))
+      return false;
+    return makeWhole(simplex, branching, left);
+  });
+}
 
 export class LinearRepair {
   private readonly constraints: readonly Fact[];
@@ -39,7 +58,9 @@ export class LinearRepair {
   /** `near` gives the value at which to pin an unknown, and `random` breaks ties among the factors of products. */
   solve(near: (unknown: Term) => Fraction, random: () => number): Map<Term, Fraction> | undefined {
     const { ring } = this;
-    const values = new Map([...this.pins(random)].map((unknown) => [unknown, near(unknown)]));
+    const values = new Map(
+      [...this.pins(random)].map((unknown) => [unknown, unknown.isInteger ? near(unknown).round() : near(unknown)]),
+    );
     for (const application of this.applications) {
       const value = valueInModel(
         application,
@@ -60,7 +81,7 @@ export class LinearRepair {
       const at = { value: offset.neg().div(scale), slack: sign === '>' ? (isUpper ? MINUS_ONE : ONE) : ZERO };
       if (simplex.limit(simplex.columnOfForm(form, key), isUpper, { at, reason: undefined })) return undefined;
     }
-    if (simplex.check()) return undefined;
+    if (!makeWhole(simplex, new IntegerBranching(ring, simplex), { splits: MAX_SPLITS })) return undefined;
     return new Map([...values, ...simplex.unknownValues()]);
   }
 

@@ -50,7 +50,7 @@ export function subtropicalPoint(run: Run, literals: readonly Term[]): Map<Term,
       ),
     ];
   };
-  const encoding = new LinearEncoding(ring, polynomials.flatMap(dominance), run.tick);
+  const encoding = new LinearEncoding(run, polynomials.flatMap(dominance));
   const searching = positive(encoding.sat.addVariable());
   let status;
   do status = encoding.search(searching, run);

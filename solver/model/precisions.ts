@@ -1,12 +1,12 @@
 import { DEFAULT_PRECISION, MAX_PRECISION } from '../../checker/certificate/format.ts';
-import { integerExponent, subterms, type Term } from '../../checker/terms/term.ts';
+import { integerExponent, isIntegerFunction, subterms, type Term } from '../../checker/terms/term.ts';
 
 const RATIONAL_OPERATORS = new Set(['variable', 'number', '+', '-', 'neg', '*', '/', 'abs', 'min', 'max', 'ite']);
 
 function isRational(term: Term): boolean {
   return term.op === '^'
     ? integerExponent(term) !== undefined
-    : term.sort === 'Bool' || RATIONAL_OPERATORS.has(term.op);
+    : term.sort === 'Bool' || isIntegerFunction(term) || RATIONAL_OPERATORS.has(term.op);
 }
 
 /** The precisions at which to try evaluating terms at a point. The highest is exact, but too slow for series. */

@@ -72,9 +72,10 @@ export class Witnesses {
     return miss === 0 ? this.grade < Grade.Sat : !exact && this.grade === Grade.Nothing && miss <= approximate(delta);
   }
 
-  /** Completes values to a point: other real variables are 0, and Boolean ones are as the SAT solver has them. */
+  /** Completes values to a point: integers are rounded, other numbers are 0, and Boolean ones are as the SAT solver has them. */
   pointOf(reals: ReadonlyMap<Term, Fraction>, encoding: Encoding): Point {
-    const valueOf = (v: Term): Fraction | boolean => (v.sort === 'Bool' ? encoding.holds(v) : (reals.get(v) ?? ZERO));
+    const valueOf = (v: Term): Fraction | boolean =>
+      v.sort === 'Bool' ? encoding.holds(v) : v.isInteger ? (reals.get(v) ?? ZERO).round() : (reals.get(v) ?? ZERO);
     return { values: new Map(this.run.problem.variables.map((v) => [v, valueOf(v)])), undefinedValues: new Map() };
   }
 
@@ -84,6 +85,7 @@ export class Witnesses {
     this.run.ring.budget.spend(EXACT_WORK * this.size);
     const chooses = point.undefinedValues.size > 0;
     if (chooses && !this.wantsChoices) return;
+    if ([...point.undefinedValues].some(([term, { d }]) => term.isInteger && d !== 1n)) return;
     try {
       for (const precision of (this.precisions ??= precisionsFor(problem.assertions))) {
         const evaluation = new PointEvaluation(problem.assertions, point, BigInt(precision), tick);
@@ -107,6 +109,7 @@ export class Witnesses {
     const { options, ring, tick } = this.run;
     const chooses = point.undefinedValues.size > 0;
     if (this.grade === Grade.Sat || (chooses && !this.wantsChoices)) return;
+    if ([...box.sides.keys()].some(({ isInteger }) => isInteger)) return;
     const unknowns = box.sides.size;
     ring.budget.spend(EXACT_WORK * (this.size * (4 + unknowns / 8) + unknowns ** 3 / 50));
     const pinned = { ...point, values: new Map([...point.values].filter(([variable]) => !box.sides.has(variable))) };

@@ -1,8 +1,9 @@
 /** Terms at a point, in plain doubles. This only guides the choice of candidates. */
-import { subterms, type Term } from '../../checker/terms/term.ts';
+import { subterms, type IntegerFunction, type Term } from '../../checker/terms/term.ts';
 import { atan2Value, powValue } from './binary-functions.ts';
 import { approximate } from './fractions.ts';
 import { UNARY_RULES, type UnaryName } from './functions.ts';
+import { INTEGER_RULES } from './integer-functions.ts';
 
 /** A value for each variable of the problem, in a fixed order. Truth is 1 or 0. */
 export type Sample = Float64Array;
@@ -61,6 +62,7 @@ export function evaluatorOf(root: Term, variables: readonly Term[]): Evaluator {
 
 function operationOf({ op }: Term): Operation {
   if (OPERATIONS[op]) return OPERATIONS[op];
+  if (op in INTEGER_RULES) return (v, args) => INTEGER_RULES[op as IntegerFunction].value(v[args[0]], v[args[1]]);
   const value = DERIVED[op] ?? UNARY_RULES[op as UnaryName].value;
   return (v, args) => value(v[args[0]]);
 }

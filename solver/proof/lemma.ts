@@ -1,6 +1,8 @@
 import type Fraction from 'fraction.js';
 import type { Identity, StepId, Sum, Summand, TermIndex, Tree, Tube } from '../../checker/certificate/format.ts';
+import type { TermStore } from '../../checker/terms/store.ts';
 import type { Bound, Term } from '../../checker/terms/term.ts';
+import { MINUS_ONE } from '../algebra/polynomial.ts';
 import { rationalText } from './rational-text.ts';
 
 /** The numbers under which a certificate knows things. */
@@ -41,4 +43,24 @@ export function sumLemma(literals: readonly Term[], parts: readonly Part[]): Lem
       [rationalText(weight), ...items.map((item) => (typeof item === 'string' ? item : names.term(item)))] as Summand;
     return { rule: 'sum', summands: parts.map(write) };
   });
+}
+
+/** Literals that leave no integer for an integer term. */
+export function integerLemma(literals: readonly Term[], term: Term): Lemma {
+  return oneLeaf(literals, (names) => ({ rule: 'integer', term: names.term(term) }));
+}
+
+/** The lemmas that say: under the conditions, `difference` is 0, since it equals this identity's term. */
+export function equationLemmas(
+  store: TermStore,
+  conditions: readonly Term[],
+  difference: Term,
+  identity: Part,
+): Lemma[] {
+  return (['<', '>'] as const).map((relation) =>
+    sumLemma(
+      [...conditions, store.compare(difference, relation, store.number(0n))],
+      [identity, [MINUS_ONE, difference]],
+    ),
+  );
 }

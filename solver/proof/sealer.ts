@@ -1,11 +1,4 @@
-import {
-  DEFAULT_PRECISION,
-  type FlowLeaf,
-  type Method,
-  type Thlem,
-  type Tree,
-  type Tube,
-} from '../../checker/certificate/format.ts';
+import { DEFAULT_PRECISION, type Leaf as LeafRule, type Tree, type Tube } from '../../checker/certificate/format.ts';
 import type { Bound, Relation, Term } from '../../checker/terms/term.ts';
 import type { Conjunction } from '../icp/compile.ts';
 import { needOf, opposite, type Cut, type Need } from '../icp/tape.ts';
@@ -19,7 +12,13 @@ const LEMMA_COST = 60_000;
 const LEMMA_DEPTH = 64;
 const COSTLY = LEMMA_COST / 16;
 /** What the checker spends on a leaf, for each node of the tape and beside them. */
-const NODE_COST: Readonly<Record<Method, number>> = { interval: 1, taylor1: 3, taylor2: 5, taylor3: 15 };
+const NODE_COST: Readonly<Record<Leaf['method'], number>> = {
+  integer: 0,
+  interval: 1,
+  taylor1: 3,
+  taylor2: 5,
+  taylor3: 15,
+};
 const LEAF_COST = 50;
 
 interface Sized {
@@ -131,8 +130,9 @@ export class Sealer {
     return { rule: 'split', term, at, ...(cut.upper === cut.open && { closed: 'high' }), low, high };
   }
 
-  private writeLeaf({ node, weights, flow, method, precision }: Leaf, names: NamesInLemma): Thlem | FlowLeaf {
+  private writeLeaf({ node, weights, flow, method, precision }: Leaf, names: NamesInLemma): LeafRule {
     const { store, terms } = this.conjunction;
+    if (method === 'integer') return { rule: 'integer', term: names.term(terms[node]) };
     if (flow) {
       const times = flow.times.map((time) => rationalText(exactValue(time)));
       return { rule: 'flow', term: names.term(terms[node]), tube: names.tubes.indexOf(flow.tube) + 1, times };

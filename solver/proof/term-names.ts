@@ -1,5 +1,5 @@
 import type { Literal, TermEntry, TermIndex } from '../../checker/certificate/format.ts';
-import { subterms, type Term } from '../../checker/terms/term.ts';
+import { declaredSort, subterms, type Term } from '../../checker/terms/term.ts';
 import { rationalText } from './rational-text.ts';
 
 /** Builds a certificate's table of terms, as they are first mentioned. */
@@ -26,7 +26,7 @@ export class TermNames {
   }
 
   private entryOf(term: Term): TermEntry {
-    if (term.op === 'variable') return ['variable', term.name!, term.sort];
+    if (term.op === 'variable') return ['variable', term.name!, declaredSort(term)];
     if (term.op === 'number') return ['number', rationalText(term.value!)];
     return [term.op, ...term.args.map((arg) => this.indices.get(arg)!)];
   }

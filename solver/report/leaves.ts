@@ -1,6 +1,6 @@
 /** Says why a leaf holds, by running the checker's own enclosures on its box again. */
 import { isEmpty, WHOLE, type Interval } from '../../checker/arithmetic/interval.ts';
-import { DEFAULT_PRECISION, type FlowLeaf, type Sum, type Thlem } from '../../checker/certificate/format.ts';
+import { DEFAULT_PRECISION, type Leaf, type Sum, type Thlem } from '../../checker/certificate/format.ts';
 import { Box } from '../../checker/rules/box.ts';
 import { METHODS } from '../../checker/rules/methods.ts';
 import type { Refuter } from '../../checker/rules/sweep.ts';
@@ -31,9 +31,13 @@ export class LeafExplainer {
 
   constructor(private readonly survey: Survey) {}
 
-  explain(leaf: Thlem | Sum | FlowLeaf, branch: Branch): string {
+  explain(leaf: Leaf, branch: Branch): string {
     const box = new WatchedBox(this.survey.assumed(branch.lemma), boundsInLemma(branch, this.survey));
     if (leaf.rule === 'flow') return explainFlowLeaf(leaf, branch.lemma, box, this.survey);
+    if (leaf.rule === 'integer') {
+      const term = this.survey.table.get(leaf.term);
+      return `${sketchTerm(term)} is an integer, but must lie in ${showInterval(box.entry(term))}`;
+    }
     return leaf.rule === 'sum' ? this.sum(leaf, box) : this.thlem(leaf, box);
   }
 

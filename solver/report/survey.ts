@@ -7,7 +7,7 @@ import { boundOf, type Term } from '../../checker/terms/term.ts';
 import type { Notation } from './notation.ts';
 
 /** The term whose bounds refute a leaf, the flow or invariant that does, or the way in which the leaf combines several. */
-export type Culprit = Term | 'a weighted sum of constraints' | 'a polynomial identity';
+export type Culprit = Term | 'a weighted sum of constraints' | 'a polynomial identity' | 'rounding to integers';
 
 /** The leaves of a tree, and of the lemmas that it uses as often as it uses them. */
 export interface Tally {
@@ -85,6 +85,7 @@ export class Survey {
         return this.count(tree.then, this.count(tree.because, counts, rules), rules);
       case 'thlem':
       case 'sum':
+      case 'integer':
       case 'flow':
         add(counts, this.culpritOf(tree), 1);
         return counts;
@@ -96,6 +97,7 @@ export class Survey {
 
   private culpritOf(leaf: Leaf): Culprit {
     if (leaf.rule === 'sum') return 'a polynomial identity';
+    if (leaf.rule === 'integer') return 'rounding to integers';
     return leaf.rule === 'thlem' && leaf.weights ? 'a weighted sum of constraints' : this.table.get(leaf.term);
   }
 }

@@ -17,7 +17,7 @@ export function treeView(outline: Outline): Markup {
   function tip(branch: Branch): Markup {
     const { tree, leaves, culprit } = branch;
     const text =
-      tree.rule === 'thlem' || tree.rule === 'sum' || tree.rule === 'flow'
+      tree.rule !== 'split' && tree.rule !== 'prune' && tree.rule !== 'use'
         ? markup`${explainer.explain(tree, branch)} <small>${ruleName(tree)}</small>`
         : markup`${counted(leaves, 'leaf', 'leaves')}, mostly refuted by ${survey.name(culprit)} <small>folded</small>`;
     return markup`<i style="background:${palette.keyOf(culprit).colour}"></i>${text}`;

@@ -68,6 +68,11 @@ export class Encoding {
     return this.sat.trail.value[this.lit(formula)] > 0;
   }
 
+  /** A literal that holds wherever this one does, and says as much or more. */
+  tightened(literal: Term): Term {
+    return literal;
+  }
+
   learn(lemma: Lemma): void {
     const clause = lemma.literals.map((literal) => negate(this.lit(literal)));
     this.sat.addClause(clause, { rule: 'lemma', lemma });

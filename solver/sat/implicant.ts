@@ -15,7 +15,7 @@ export interface Implicant {
 
 export function implicantOf(encoding: Encoding): Implicant {
   const { store, sat } = encoding;
-  const literals: Term[] = [];
+  const literals = new Set<Term>();
   const flows: Term[] = [];
   const conditions = new Map<Term, Term>();
   const asAssigned = (formula: Term): Term => (encoding.holds(formula) ? formula : store.not(formula));
@@ -32,7 +32,7 @@ export function implicantOf(encoding: Encoding): Implicant {
       if (term.sort === 'Real') conditions.set(term, asAssigned(term.args[0]));
       return [term.args[0], term.args[encoding.holds(term.args[0]) ? 1 : 2]];
     }
-    if (isAtom(term)) literals.push(asAssigned(term));
+    if (isAtom(term)) literals.add(encoding.tightened(asAssigned(term)));
     if ((term.op !== 'and' && term.op !== 'or') || encoding.holds(term) === (term.op === 'and')) return term.args;
     // One argument settles the connective. The earliest is the most likely to be needed anyway.
     const settling = term.args.filter((arg) => encoding.holds(arg) === (term.op === 'or'));
@@ -40,5 +40,5 @@ export function implicantOf(encoding: Encoding): Implicant {
   };
 
   for (const term of needed) for (const reason of reasons(term)) needed.add(reason);
-  return { literals: literals.sort((a, b) => a.id - b.id), flows: flows.sort((a, b) => a.id - b.id), conditions };
+  return { literals: [...literals].sort((a, b) => a.id - b.id), flows: flows.sort((a, b) => a.id - b.id), conditions };
 }

@@ -14,7 +14,7 @@ import type { Command, Script } from '../../checker/smtlib/script.ts';
 import { unknownName } from '../../checker/smtlib/unknown-name.ts';
 import { refuseUnsupported } from '../../checker/smtlib/unsupported.ts';
 import { printSymbol, printTerm } from '../../checker/terms/print.ts';
-import type { Term } from '../../checker/terms/term.ts';
+import { declaredSort, type Term } from '../../checker/terms/term.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import type { Enclosure } from '../model/solution-box.ts';
 import { valueInModel } from '../model/value.ts';
@@ -72,7 +72,7 @@ export function listModel({ variables }: Pick<Problem, 'variables'>, model: Mode
   return {
     values: variables.map((variable) => ({
       name: variable.name!,
-      sort: variable.sort,
+      sort: declaredSort(variable),
       value: model.values.get(variable) ?? valueOf(variable, model),
     })),
     undefinedValues: Array.from(model.undefinedValues, ([term, value]) => ({ term: printTerm(term), value })),

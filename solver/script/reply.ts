@@ -2,7 +2,7 @@
 import type Fraction from 'fraction.js';
 import type { Certificate } from '../../checker/certificate/format.ts';
 import type { Position } from '../../checker/errors.ts';
-import type { Sort } from '../../checker/terms/term.ts';
+import type { DeclaredSort } from '../../checker/terms/term.ts';
 import type { Enclosure } from '../model/solution-box.ts';
 import type { Outcome, Statistics } from '../outcome.ts';
 
@@ -10,7 +10,7 @@ import type { Outcome, Statistics } from '../outcome.ts';
 export type Value = Fraction | Enclosure | boolean | null;
 
 export interface ModelListing {
-  readonly values: readonly { readonly name: string; readonly sort: Sort; readonly value: Value }[];
+  readonly values: readonly { readonly name: string; readonly sort: DeclaredSort; readonly value: Value }[];
   readonly undefinedValues: readonly { readonly term: string; readonly value: Fraction }[];
 }
 

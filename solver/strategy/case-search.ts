@@ -7,6 +7,7 @@ import { FlowSearch } from '../flow/flow-search.ts';
 import { Tubes } from '../flow/tubes.ts';
 import { BoxSearch } from '../icp/box-search.ts';
 import { compile, type Conjunction } from '../icp/compile.ts';
+import { isDivision } from '../integer/division-lemmas.ts';
 import { LinearEncoding } from '../linear/linear-encoding.ts';
 import { LocalSearch } from '../local/local-search.ts';
 import type { Witnesses } from '../model/witnesses.ts';
@@ -63,9 +64,7 @@ export class CaseSearch implements Engine {
     private readonly methods: Methods,
   ) {
     const { ring, refutable, tick } = run;
-    this.encoding = methods.simplex
-      ? new LinearEncoding(ring, refutable, tick)
-      : new Encoding(ring.store, refutable, tick);
+    this.encoding = methods.simplex ? new LinearEncoding(run) : new Encoding(ring.store, refutable, tick);
     if (!methods.simplex) this.encoding.orderBounds();
   }
 
@@ -169,7 +168,8 @@ export class CaseSearch implements Engine {
 
   private isLinear(literal: Term): boolean {
     const polynomial = this.run.ring.expand(boundOf(literal)!.term);
-    const isSolved = (unknown: Term): boolean => unknown.op === 'variable' || isPiecewiseLinear(unknown);
+    const isSolved = (unknown: Term): boolean =>
+      unknown.op === 'variable' || isPiecewiseLinear(unknown) || isDivision(unknown);
     return (
       polynomial !== undefined &&
       [...polynomial.keys()].every((m) => m.degree <= 1 && [...m.powers.keys()].every(isSolved))

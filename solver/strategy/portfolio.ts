@@ -1,8 +1,9 @@
 /** Shares the effort among the methods, by the shape of the problem and by how the search goes. */
 import { operandsOf } from '../../checker/sum/polynomial.ts';
-import { isFlowAtom } from '../../checker/terms/flow.ts';
+import { mentionsFlow } from '../../checker/terms/flow.ts';
 import { boundOf, subterms, type Term } from '../../checker/terms/term.ts';
 import { EXHAUSTED } from '../algebra/budget.ts';
+import { mentionsIntegers } from '../integer/forms.ts';
 import { Linearizer } from '../linearize/linearizer.ts';
 import type { Witnesses } from '../model/witnesses.ts';
 import type { Strategy } from '../outcome.ts';
@@ -36,6 +37,9 @@ const STUCK_SHARE = 1 / 1000;
 /** On any other problem. */
 const LINEARIZER_SHARE = 1 / 2;
 const LINEARIZER_DELAY = 20_000;
+/** With integers the linearizer leads, and the others start this late. */
+const INTEGER_DELAY = 200_000;
+const INTEGER_CASE_SHARE = 1 / 2;
 
 /** Whether there are few real variables, and nearly all have both bounds among the assertions. */
 function isSmallBox(assertions: readonly Term[]): boolean {
@@ -57,7 +61,15 @@ function entriesFor(strategy: Strategy, run: Run, witnesses: Witnesses): Entry[]
   if (strategy === 'simplex') return [entry(cases(true, false, true))];
   if (strategy === 'algebra') return [entry(cases(true, true, false))];
   if (strategy === 'linearize') return [entry(linearizer)];
-  if (subterms(run.problem.assertions).some(isFlowAtom)) return [entry(cases(true, true, true))];
+  if (mentionsFlow(run.problem.assertions)) return [entry(cases(true, true, true))];
+  if (mentionsIntegers(run.problem.assertions)) {
+    const small = (): Engine => new Linearizer(run, witnesses, true);
+    return [
+      entry(linearizer),
+      entry(small, INTEGER_DELAY),
+      entry(cases(true, true, true), INTEGER_DELAY, () => INTEGER_CASE_SHARE),
+    ];
+  }
   if (!isSmallBox(run.problem.assertions))
     return [entry(cases(true, true, true)), entry(linearizer, LINEARIZER_DELAY, () => LINEARIZER_SHARE)];
   const isPolynomial = !subterms(run.problem.assertions).some(

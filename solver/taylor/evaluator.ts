@@ -171,6 +171,8 @@ export class TaylorEvaluator {
       }
       case Op.Pow:
         return functions.realPower(a.model, this.apt(a), b.model, out);
+      case Op.Integer:
+        return false;
       default:
         return functions.unary(UNARY_NAMES[tape.parameter[node]], a.model, this.apt(a), out);
     }

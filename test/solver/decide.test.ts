@@ -98,7 +98,7 @@ test('a large tree is cut into lemmas, the same on every run', async () => {
 describe('the worked examples and reported faults', () => {
   const folder = new URL('../cases/', import.meta.url);
   const files = readdirSync(folder, { recursive: true }).filter((name) => name.endsWith('.smt2'));
-  const REFUSED = /forall-|int-past|integer-rounding/;
+  const REFUSED = /forall-/;
 
   test.each(files)('%s', async (name) => {
     const text = readFileSync(new URL(name, folder), 'utf8');

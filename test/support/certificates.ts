@@ -1,4 +1,5 @@
 import { readQueries } from '../../checker/smtlib/queries.ts';
+import { declaredSort } from '../../checker/terms/term.ts';
 import { TermNames } from '../../solver/proof/term-names.ts';
 import { problemOf } from './problems.ts';
 
@@ -9,7 +10,7 @@ export function author(text) {
   const declarations = text.replace(/^\((assert|check-sat).*$/gm, '');
   const parse = (formula) => readQueries(`${declarations}(assert ${formula})`, 'term').queries[0].assertions[0];
   const rebuild = (term) => {
-    if (term.op === 'variable') return problem.store.variable(term.name, term.sort);
+    if (term.op === 'variable') return problem.store.variable(term.name, declaredSort(term));
     return term.op === 'number'
       ? problem.store.number(term.value)
       : problem.store.apply(term.op, term.args.map(rebuild));

@@ -30,7 +30,11 @@ export class Region {
   private readonly free: readonly number[];
   private readonly random = seededRandom(1);
 
-  constructor(store: TermStore, formulas: readonly Term[], variables: readonly Term[]) {
+  constructor(
+    store: TermStore,
+    formulas: readonly Term[],
+    private readonly variables: readonly Term[],
+  ) {
     this.contains = evaluatorOf(store.and(formulas), variables);
     const asserted = assertedBy(store, formulas);
     for (const { op, args } of asserted) {
@@ -81,7 +85,10 @@ export class Region {
   }
 
   private moved(from: Sample, direction: Float64Array, distance: number): Sample {
-    const point = from.map((value, i) => value + distance * direction[i]);
+    const point = from.map((value, i) => {
+      const step = distance * direction[i];
+      return value + (this.variables[i].isInteger ? Math.round(step) : step);
+    });
     for (const { index, value } of this.definitions) point[index] = value(point);
     return point;
   }

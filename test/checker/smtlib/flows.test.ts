@@ -67,6 +67,8 @@ describe('integral', () => {
     const [one, sine] = [store.number(1n), store.apply('sin', [b])];
     const jump = store.apply('ite', [store.compare(b, '<', one), one, b]);
     expect(formsFlow([t, a, b, sine])).toBe(true);
+    const n = store.variable('n', 'Int');
+    expect([store.number(0n), one].map((rate) => formsFlow([t, n, n, rate]))).toEqual([true, false]);
     const forged = [[t], [t, a, b], [sine, a, b, b], [t, sine, b, b], [t, a, one, one], [t, a, b, c], [t, a, b, jump]];
     for (const args of [...forged, [t, a, c, b, b, b, b]]) expect(formsFlow(args)).toBe(false);
   });
@@ -154,6 +156,11 @@ test('a precision on a comparison has no effect', () => {
   for (const precision of ['[0.001]', '[0]']) expect(printed(read(text(precision)))).toEqual(printed(read(text(''))));
 });
 
+test('refuses more equations than a tube could hold', () => {
+  const equations = Array.from({ length: 3000 }, (_, i) => `(= d/dt[y${i}] 1)`);
+  expect(() => read(`(define-ode g (${equations.join(' ')}))`)).toThrow(/2:15: .*--max-tube-numbers/);
+});
+
 // The fault is at the mark.
 test.each([
   ['(define-ode ‸flow_1 ((= d/dt[x] 1)))', 'flow_1 is already defined'],
@@ -177,6 +184,8 @@ test.each([
   ['(assert ‸(= [1] (integral 0 t [a] flow_1)))', 'must be distinct constants'],
   ['(assert ‸(= [b b] (integral 0 t [a c] flow_2)))', 'must be distinct constants'],
   ['(assert ‸(= [b k] (integral 0 t [a c] flow_2)))', 'none of which its rates mention'],
+  ['(declare-const n Int) (assert ‸(= [n] (integral 0 t [a] flow_1)))', 'must be Real, not Int'],
+  ['(define-ode g ((= d/dt[x] ‸(to_int x))))', 'a rate that may jump (floor)'],
   ['(assert (= [b] ‸a))', 'expected (integral ...)'],
   ['(assert (= [b] ‸(pintegral 0 t [a] [h])))', 'put together from parts (pintegral)'],
   ['(assert (= b (‸integral 0 t [a] flow_1)))', 'an integral other than in'],
