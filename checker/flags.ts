@@ -28,6 +28,7 @@ const PROBLEM_LIMITS: readonly Limit[] = [
   'terms',
   'taylor-bits',
   'sum-steps',
+  'power-bits',
   'tube-numbers',
 ];
 

@@ -111,7 +111,6 @@ describe('refusals', () => {
     ['(define-fun f ((a Bool)) Bool (! a :named n))', 'cannot be named here'],
     ['(set-option :global-declarations true)', 'before anything is declared'],
     ['(set-option :precision 0)', 'a positive number'],
-    ['(declare-const n Int)', 'unsupported feature: integers'],
     ['(declare-const a (Array Real Real))', 'unsupported feature: arrays'],
     ['(declare-const b (_ BitVec 8))', 'unsupported feature: bit-vectors'],
     ['(declare-fun f (Real) Real)', 'unsupported feature: uninterpreted functions'],

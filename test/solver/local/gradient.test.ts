@@ -8,7 +8,7 @@ import { problemOf, script } from '../../support/problems.ts';
 /** Gives the derivatives at a point, by the name of a variable or the operator of a chosen application. */
 function gradientOf(real, chosenOp) {
   const { store, assertions } = problemOf(script(`(<= ${real} 0)`));
-  const { tape, terms } = compile(store, { literals: assertions, conditions: new Map() }, true);
+  const { tape, terms } = compile(store, { literals: assertions, flows: [], conditions: new Map() }, true);
   const graph = new Graph(tape, () => {});
   const [point, differentiator] = [new PointEvaluator(graph), new Differentiator(graph)];
   const choices = new Map(chosenOp && [[terms.findIndex((term) => term?.op === chosenOp), 5]]);
