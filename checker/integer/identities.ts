@@ -89,6 +89,7 @@ function unroll([whole, part]: readonly Term[], context: Context): Fact {
   const k = numberOf(store.apply('-', [t, u]), context);
   demand(k >= 0n && isZero(store.apply('-', [s, base]), context), whole, 'does not continue the other power');
   demandWithin(u, NON_NEGATIVE, context);
+  checkLimit('power-bits', Number(k));
   return equation(store, whole, store.apply('*', [store.apply('^', [s, store.number(k)]), part]));
 }
 

@@ -47,8 +47,9 @@ export function elaborate(expression: Expression, context: Context, sort?: Decla
 
 /** An integer may stand for a real. */
 function checkSort(term: Term, sort: DeclaredSort, written: Expression): void {
-  if (term.sort !== sort && declaredSort(term) !== sort)
-    throw new InputError(`expected a term of sort ${sort}, found one of sort ${term.sort}`, written);
+  if (term.sort === sort || declaredSort(term) === sort) return;
+  const found = term.value ? term.sort : declaredSort(term);
+  throw new InputError(`expected a term of sort ${sort}, found one of sort ${found}`, written);
 }
 
 /** A comparison may end in a precision of dReal's, such as `[0.01]`, which has no effect. */

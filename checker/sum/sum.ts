@@ -6,7 +6,7 @@ import { Rejection } from '../errors.ts';
 import type { Term } from '../terms/term.ts';
 import type { Context } from './fact.ts';
 import { IDENTITIES } from './identities.ts';
-import { CONSTANT, weightedSum } from './polynomial.ts';
+import { CONSTANT, weightedSum, type Polynomial } from './polynomial.ts';
 import { Work } from './work.ts';
 
 /** Weights and bounds are added without rounding, short of absurd lengths. */
@@ -14,15 +14,19 @@ const EXACT = BigInt(MAX_PRECISION);
 
 /** The weighted terms add up to one constant at every point, and on the box their bounds exclude it. */
 export function checkSum(summands: readonly Summand[], table: TermTable, context: Context): void {
-  const parts = summands.map((summand) => [parseRational(summand[0]), ...factOf(summand, table, context)] as const);
-  const polynomial = weightedSum(
-    parts.map(([weight, term]) => [weight, context.expand(term)]),
-    new Work(),
-  );
+  let bounds = ZERO;
+  // Stating a fact may be costly, so each counts against the limit before the next is stated.
+  function* parts(): Generator<readonly [Fraction, Polynomial]> {
+    for (const summand of summands) {
+      const [weight, [term, range]] = [parseRational(summand[0]), factOf(summand, table, context)];
+      yield [weight, context.expand(term)];
+      bounds = add(bounds, mul(exactly(weight), range, EXACT), EXACT);
+    }
+  }
+  const polynomial = weightedSum(parts(), new Work());
   const left = polynomial.size - (polynomial.has(CONSTANT) ? 1 : 0);
   if (left > 0) throw new Rejection(`the sum was to be constant, but ${left} of its monomials do not cancel`);
   const constant = exactly(polynomial.get(CONSTANT) ?? new Fraction(0n));
-  const bounds = parts.reduce((sum, [weight, , range]) => add(sum, mul(exactly(weight), range, EXACT), EXACT), ZERO);
   if (isSubset(constant, bounds)) {
     throw new Rejection(
       `the sum is ${printInterval(constant)}, which its bounds ${printInterval(bounds)} were to exclude`,
