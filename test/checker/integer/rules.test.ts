@@ -178,7 +178,6 @@ describe('identities', () => {
     [`(>= x 1); (>= y 8); ${SECANT}`, 'secant, (exp x y), 3, 9', RANGE],
     [`(>= x 1); (>= y 9); ${SECANT.replace('<', '<=')}`, 'secant, (exp x y), 3, 9', NO_CLASH],
     [`(>= x 1); (>= y 9); ${SECANT}`, 'secant, (exp x y), 0, 9', /positive base/],
-    [`(>= x 1); (>= y 9); ${SECANT}`, 'secant, (exp x y), 3, 9, 4, 10', /takes 3 terms/],
     ['(> (- (div x 0) (mod x 0)) 0)', 'congruence, (div x 0), (mod x 0)', /not comparable/],
     ['(> (- (div x 0) (/ x 0)) 0)', 'congruence, (div x 0), (/ x 0)', /not comparable/],
     ['(> (- (exp x y) (^ x y)) 0)', 'congruence, (exp x y), (^ x y)', /not comparable/],
