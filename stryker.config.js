@@ -1,23 +1,44 @@
-/** `PART=terms npm run mutate` mutates one part of the checker and runs that part's own tests on each mutant. */
+/** `PART=terms npm run mutate` mutates one part of the checker and runs that part's tests on each mutant. */
 import { env } from 'node:process';
 import 'tsx';
 
-const folder = (name, ...more) => ({
-  mutate: [`checker/${name}/*.ts`, ...more],
-  testFiles: [`test/checker/${name}/*.test.ts`],
+/** A folder of `checker/` and its tests, with more files of either kind. */
+const folder = (name, { sources = [], tests = [] } = {}) => ({
+  mutate: [`checker/${name}/*.ts`, ...sources],
+  testFiles: [`${name}/*`, ...tests].map((pattern) => `test/checker/${pattern}.test.ts`),
 });
 
 const PARTS = {
-  arithmetic: folder('arithmetic'),
+  arithmetic: folder('arithmetic', { tests: ['integer/properties'] }),
   taylor: folder('taylor'),
   flow: folder('flow'),
-  smtlib: folder('smtlib', '!checker/smtlib/unknown-name.ts'),
-  certificate: folder('certificate', '!checker/certificate/{schema-error,*.d}.ts'),
   sum: folder('sum'),
-  existence: folder('existence'),
-  interpolant: folder('interpolant'),
-  terms: folder('terms', '!checker/terms/print.ts'),
-  rules: folder('rules', 'checker/check.ts'),
+  integer: folder('integer'),
+  existence: folder('existence', { tests: ['integer/models'] }),
+  interpolant: folder('interpolant', { tests: ['integer/{reader,rules}'] }),
+  rules: folder('rules', {
+    sources: ['checker/check.ts'],
+    tests: [
+      '{existence,interpolant}/*',
+      'integer/{models,rules}',
+      'flow/forgeries',
+      'sum/{sum,work}',
+      'taylor/weights',
+    ],
+  }),
+  terms: folder('terms', {
+    sources: ['!checker/terms/print.ts'],
+    tests: ['smtlib/flows', 'flow/forgeries', 'integer/{models,reader,rules}'],
+  }),
+  smtlib: folder('smtlib', {
+    sources: ['!checker/smtlib/{unknown-name,unsupported}.ts'],
+    tests: ['integer/reader', 'interpolant/links'],
+  }),
+  certificate: folder('certificate', {
+    sources: ['!checker/certificate/{schema-error,*.d}.ts'],
+    tests: ['rules/{malformed,refutation}'],
+  }),
+  io: folder('io', { sources: ['!checker/io/file-errors.ts'], tests: ['certificate/read'] }),
 };
 
 const part = env.PART ?? 'rules';

@@ -64,6 +64,28 @@ test('an absurd size widens to the cap and to infinity', () => {
   expect(huge.hi.n === -CAP && huge.hi.d === 1n).toBe(true);
 });
 
+test('the cap applies to the value of an end, not to its numerator', () => {
+  for (const end of [
+    { n: 3n * CAP, d: 2n * CAP },
+    { n: 2n * CAP, d: 2n },
+  ]) {
+    expect(I.isSubset(I.only(end), I.add(I.only(end), I.ZERO, 64n))).toBe(true);
+  }
+});
+
+test('an infinite end has one form', () => {
+  const third = interval('1/3');
+  expect([I.add(I.WHOLE, third, 64n), I.add(third, I.WHOLE, 64n)]).toEqual([I.WHOLE, I.WHOLE]);
+  expect(I.reciprocal(I.above({ n: 0n, d: 3n })).hi).toEqual(I.WHOLE.hi);
+});
+
+test('an absurd power moves even a base next to 1', () => {
+  const d = 1n << 100n;
+  const raised = (n) => I.power(I.only({ n, d }), d, 200n);
+  expect(holds(raised(d - 1n), rational('0.3678794411714423'))).toBe(true);
+  expect(holds(raised(d + 1n), rational('2.718281828459045'))).toBe(true);
+});
+
 test('emptiness, points and inclusion heed open ends', () => {
   expect(['[1, 1]', '[1, 1)', '(1, 1]', '[2, 1]'].map(interval).map(I.isEmpty)).toEqual([false, true, true, true]);
   expect(['[1, 1]', '[1, 1)', '[1, 2]'].map(interval).map(I.isPoint)).toEqual([true, false, false]);
@@ -72,8 +94,12 @@ test('emptiness, points and inclusion heed open ends', () => {
 });
 
 test('halfLine states a relation', () => {
-  const printed = ['<', '<=', '>=', '>'].map((relation) => I.printInterval(I.halfLine(relation, rational('-1/2'))));
-  expect(printed).toEqual(['(-inf, -1/2)', '(-inf, -1/2]', '[-1/2, inf)', '(-1/2, inf)']);
+  const printed = ['<', '<=', '>=', '>'].map((relation) => I.printInterval(I.halfLine(relation, rational('-3/2'))));
+  expect(printed).toEqual(['(-inf, -3/2)', '(-inf, -3/2]', '[-3/2, inf)', '(-3/2, inf)']);
+});
+
+test('between holds both ends', () => {
+  expect(I.printInterval(I.between(rational('-3/2'), rational('2')))).toBe('[-3/2, 2]');
 });
 
 test('spans convert outward', () => {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { atanAt, cosAt, expAt, logAt, pi, sinAt } from '../../../checker/arithmetic/series.ts';
+import { atanAt, cosAt, expAt, expOf, logAt, pi, sinAt } from '../../../checker/arithmetic/series.ts';
 import { add, scale, square } from '../../../checker/arithmetic/span.ts';
 import { atanhSum, atanSum, cosSum, expSum, matanSum, sinSum } from '../../../checker/arithmetic/sums.ts';
 import { Real, toReal, UNARY } from './reference.ts';
@@ -43,6 +43,14 @@ test.each([
   for (const n of [d / 2n, -d / 2n, d / 3n, -d / 3n, d / 1000n, 0n]) {
     expectAround(sum(n, d, w), reference(toReal({ n, d })), w, 12n * w + 24n);
   }
+});
+
+// Rounding outward hides a small error unless the value is next to a whole number of units.
+test.each([3n, 1000n, 10n ** 15n])('exp is enclosed on both sides of log %s', (value) => {
+  const d = 10n ** 60n;
+  const below = BigInt(new Real(`${value}`).ln().mul(`${d}`).floor().toFixed());
+  expect(expOf(below, d, 8n).lo).toBeLessThan(value << 8n);
+  expect(expOf(below + 1n, d, 8n).hi).toBeGreaterThan(value << 8n);
 });
 
 test.each([10n ** 22n, -(10n ** 100n), 6381956970095103n << 797n])('sin and cos reduce huge argument %#', (x) => {

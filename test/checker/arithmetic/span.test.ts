@@ -31,6 +31,14 @@ test.each([
   fc.assert(fc.property(anySpan, second, least), SEEDED);
 });
 
+test('meet gives the common part, or the second span if there is none', () => {
+  const common = (a, b) => {
+    const both = members(a).filter((x) => members(b).includes(x));
+    expect(members(span.meet(a, b))).toEqual(both.length > 0 ? both : members(b));
+  };
+  fc.assert(fc.property(anySpan, anySpan, common), SEEDED);
+});
+
 test('sqrt rounds outward, unless it is exact', () => {
   expect(span.sqrt({ lo: 0n, hi: 32n }, P)).toEqual({ lo: 0n, hi: 16n });
   expect(span.sqrt({ lo: 31n, hi: 33n }, P)).toEqual({ lo: 15n, hi: 17n });

@@ -28,6 +28,14 @@ describe('steps', () => {
     ['an enclosure that is too low', 'x', 1, [step('1', 9, 0, '11/4')], [step('1', 9, 0, '27/10')], OUTSIDE],
     ['an enclosure without the start', 'x', 1, [step('1', 9, '9/10', 3)], [step('1', 9, '11/10', 3)], OUTSIDE],
     ['an enclosure that is touched', '1', 1, [step('1', 0, 0, '201/100')], [step('1', 0, 0, 2)], OUTSIDE],
+    [
+      'a border from which a second solution leaves',
+      '(- (safesqrt (- x)))',
+      0,
+      [step('1', 0, -2, 1)],
+      [step('1', 0, 0, 1)],
+      OUTSIDE,
+    ],
     ['a skipped step', 'x', 1, [step('1', 9, 0, 3), step('2', 9, 2, 8)], [step('2', 9, 2, 8)], OUTSIDE],
     [
       'a step back',
@@ -71,6 +79,10 @@ describe('steps', () => {
     const ofOrder = (order) => tube({ x }, side('1/2', '1/2'), [step('1/64', order, lo, hi)]);
     expect(ofOrder(0)).not.toThrow();
     for (const order of [1, 2, 7]) expectRejected(ofOrder(order), complaint);
+  });
+
+  test('a start with one empty side', () => {
+    expectRejected(tube({ x: 'x', v: 'v' }, [...side(0, 1), ...side(1, 0)], []), /from low to high/);
   });
 
   test('numbers that double their length in each product are stopped', () => {
@@ -129,6 +141,26 @@ describe('leaves', () => {
     expectRejected(growth(FAR, {}, '(<= 1 x0 2)'), UNCOVERED);
     expectRejected(growth(NEAR, { times: ['0', '1', '1/2', '1'] }), /must not decrease/);
     expectRejected(growth(FAR, { times: ['-1', '1'] }), /0 or later/);
+  });
+
+  test('slices that go back in time', () => {
+    contrast(growth(FAR, { times: ['0', '1/2', '1'] }), growth(FAR, { times: ['1', '1/2'] }), /must not decrease/);
+  });
+
+  test('a second tube of a flow, whose first has just been accepted', () => {
+    const text = flowScript(GROWTH, FROM_ONE_TO_TWO, FAR);
+    const author = flowAuthor(text);
+    const leaf = (tube) => ({ rule: 'flow', term: author.flow(), tube, times: ['0', '1'] });
+    const tree = {
+      rule: 'split',
+      term: author.names.index(author.variable('xt')),
+      at: '6',
+      low: leaf(1),
+      high: leaf(2),
+    };
+    const first = author.tube([[1, 2]], 1);
+    const followedBy = (second) => () => check(text, author.refutation(tree, [first, second]));
+    contrast(followedBy(first), followedBy({ ...first, steps: [step('1', 9, 0, 3)] }), /high: step 1 of the tube/);
   });
 
   test('a tube that stops early', () => {
@@ -207,6 +239,14 @@ describe('leaves', () => {
       contrast(above(2), above(1), /not shown to be false/);
     });
 
+    test('a Boolean constant has the value that the box gives it, or none', () => {
+      const given = (fact) => {
+        const text = flowScript(GROWTH, FROM_ONE_TO_TWO, `${fact} ${always('(or p (< xt 0))')}`);
+        return refute(`(declare-const p Bool)${text}`, { term: 'invariant', times: ['0'] });
+      };
+      for (const fact of ['p', '']) contrast(given('(not p)'), given(fact), /not shown to be false/);
+    });
+
     test('one that the box leaves open', () => {
       const broken = always('(< xt 0)');
       contrast(invariant(broken, ['0']), invariant(`(or ${broken} (> k 0))`, ['0']), /must give .* a value/);
@@ -273,6 +313,37 @@ describe('models', () => {
     expectRejected(model('true', { x0: 1, t: 2 }, blowUp), /tube ends at/);
   });
 
+  test('a flow is false at a negative time, and its invariants are true', () => {
+    const early = (goal, wrap) => model(goal, { x0: 1, t: -1, xt: 1 }, { wrap, derive: () => [] });
+    const invariant = '(forall_t 1 [0 t] (< xt 0))';
+    expect(early(invariant, '(not $&)')().claim).toBe('sat');
+    expectRejected(early('true', '$&'), /is false/);
+    expectRejected(early(`(not ${invariant})`, '(not $&)'), /is false/);
+  });
+
+  test('one component of two that is wrong', () => {
+    const pair = (values, { v = 'v', start = [1, 1], ...rest } = {}) =>
+      model('true', { ...ONE, v0: 1, ...values }, { rates: { x: 'x', v }, start, ...rest });
+    contrast(pair({}), pair({ v0: 2 }), NOT_FROM_START);
+    contrast(pair({}), pair({ vt: 3 }));
+    const standing = (v0) => pair({ v0, t: 0 }, { v: '(log v)', start: [1, v0], until: 0, times: ['0'] });
+    contrast(standing(1), standing(0), /undefined at the start/);
+  });
+
+  test('an entry that names the wrong kind of term', () => {
+    const author = flowAuthor(flowScript(GROWTH, '(= (* 2 x0) t)'));
+    const { problem, names, variable } = author;
+    const [product, x0] = [atomsOf(problem, '*')[0], variable('x0')].map((term) => names.index(term));
+    const formula = names.index(problem.assertions[1]);
+    const trajectory = { flow: author.flow(), tube: author.tube([1], 1), times: ['0', '1'] };
+    const by = (entry) => () => check(flowScript(GROWTH, '(= (* 2 x0) t)'), author.model(ONE, [entry, trajectory]));
+    expectRejected(by({ variable: product, equals: x0 }), /cannot be defined/);
+    expectRejected(by({ ...trajectory, flow: formula }), /not a new flow/);
+    expectRejected(by({ ...trajectory, flow: x0 }), /sort/);
+    expectRejected(by({ variable: formula, equals: x0 }), /sort/);
+    expectRejected(by({ variable: names.index(variable('k')), equals: formula }), /sort/);
+  });
+
   test('a flow of no length, from outside the domain', () => {
     const from = (x0) => model('true', { x0, t: 0 }, { rates: { x: '(log x)' }, start: [x0], until: 0, times: ['0'] });
     contrast(from(1), from(0), /undefined at the start/);
@@ -323,6 +394,21 @@ describe('models', () => {
     const above = (height, times) => model(`(forall_t 1 [0 t] (> xt ${height}))`, ONE, { times });
     contrast(above(0.9), above(1.5));
     expectRejected(above(1.5, ['1/2', '1']), /time may be anywhere/);
+  });
+
+  test('an invariant that holds on one slice of two', () => {
+    const below = (height) => model(`(forall_t 1 [0 t] (< xt ${height}))`, ONE, { times: ['0', '1/2', '1'] });
+    contrast(below(3), below(2));
+  });
+
+  test('an invariant that holds cannot be denied', () => {
+    const denied = (height) => model(`(not (forall_t 1 [0 t] (< xt ${height})))`, ONE);
+    contrast(denied(2), denied(3));
+  });
+
+  test('an invariant binds only a flow that holds', () => {
+    const endingAt = (end) => model('(forall_t 1 [0 t] (< xt 0))', { ...ONE, ...end }, { wrap: '(or $& (> t 0))' });
+    contrast(endingAt({ xt: 7 }), endingAt({}));
   });
 
   test('an invariant that breaks only after the end', () => {

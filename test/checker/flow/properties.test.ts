@@ -170,6 +170,12 @@ describe.each(SYSTEMS)('%j', (rates, middle, solution) => {
   });
 });
 
+test('slopes of the first order do not rest on an earlier expansion', () => {
+  const { field } = integrate(problemOf(flowScript({ x: '(* x x)' })), [1], 0).tube;
+  const slopeAt = (x) => field.expand([seed({ lo: x << 64n, hi: x << 64n }, 0, 64n)], 1, 1n, 1n)[0][1].slopes[0].lo;
+  expect([1n, 3n].map(slopeAt)).toEqual([2n << 64n, 6n << 64n]);
+});
+
 test('any step that is accepted holds the solutions, however coarse it is', () => {
   const problem = problemOf(flowScript(SYSTEMS[2][0]));
   const flow = flowOf(atomsOf(problem, 'flow')[0]);

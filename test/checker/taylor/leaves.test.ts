@@ -3,7 +3,7 @@ import { Rejection } from '../../../checker/errors.ts';
 import { MAX_SYMBOLS } from '../../../checker/taylor/basis.ts';
 import { author } from '../../support/certificates.ts';
 import { check, script } from '../../support/problems.ts';
-import { termOf } from './reference.ts';
+import { numeral, termOf } from './reference.ts';
 import { boxOf, ORDERS, variablesOf, watchedSweep } from './support.ts';
 
 function refute(text, build) {
@@ -45,6 +45,13 @@ describe('a Taylor leaf proves what the method below it cannot', () => {
 });
 
 describe('no order or precision refutes a satisfiable box', () => {
+  const ANGLE = '(atan2 (+ y y) x)';
+  const nearCut = (lo, hi, side) => [
+    ...within('x', '(- 3)', '(- 2.9)'),
+    ...within('y', numeral(lo), numeral(hi)),
+    `(${side} (+ y y) ${numeral(side === '>=' ? 0.01 : -0.01)})`,
+  ];
+
   test.each([
     ['a maximum that is reached', UNIT, ['>=', '(* x (- 1 x))', 0.25]],
     ['a corner', [...UNIT, ...within('y', 0, 1)], ['>=', '(- (* x y) (* 0.1 x))', 0.9]],
@@ -65,6 +72,9 @@ describe('no order or precision refutes a satisfiable box', () => {
     ['a real power of a negative base', within('x', '(- 2)', '(- 1)'), ['<', '(^ x 1.5)', '(- 99)']],
     ['the cut, from below', within('x', '(- 0.1)', 0), ['>', '(atan2 x (- 1))', 3.14]],
     ['the cut, from above', within('x', '(- 0.001)', 0.1), ['<', '(atan2 x (- 1))', '(- 3.14)']],
+    ['the cut, between the centre and the points above it', nearCut(-0.125, 0.0625, '>='), ['>', ANGLE, 3]],
+    ['the cut, between the centre and the points below it', nearCut(-0.0625, 0.125, '<='), ['<', ANGLE, '(- 3)']],
+    ['the cut, at the centre', nearCut(-0.125, 0.125, '<='), ['<', ANGLE, '(- 3)']],
     ['the origin of atan2', UNIT, ['>', '(atan2 x x)', 9]],
     ['a kink', BOTH_SIGNS, ['<=', '(abs x)', 0]],
     ['an open condition', UNIT, ['>=', '(- (ite p x (- x)) (- x))', 2]],

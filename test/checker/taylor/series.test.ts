@@ -19,3 +19,10 @@ test.each([
     expect(hi << P).toBeGreaterThanOrEqual(finer[j].lo);
   });
 });
+
+test("matan's series around 0 is the sum of (−x)ʲ/(2j + 1)", () => {
+  SERIES.matan.coefficients(0n, ONE / 2n, 4, P).forEach(({ lo, hi }, j) => {
+    const exact = ONE / BigInt((-2) ** j * (2 * j + 1));
+    expect([lo <= exact, exact <= hi, hi - lo < 16n]).toEqual([true, true, true]);
+  });
+});
