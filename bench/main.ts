@@ -1,16 +1,10 @@
 import { constants } from 'node:os';
-import { Command, InvalidArgumentError, Option } from 'commander';
-import { positiveInteger } from '../checker/flags.ts';
+import { Command, Option } from 'commander';
+import { positiveInteger, seconds } from '../checker/flags.ts';
 import { runFolders, type RunOptions } from './run.ts';
 import { selectProblems, type Selection } from './select.ts';
 
 const BAD_USAGE = 2;
-
-function seconds(text: string): number {
-  const value = Number(text);
-  if (!(value > 0 && Number.isFinite(value))) throw new InvalidArgumentError('It must be a positive number.');
-  return value;
-}
 
 // npm runs a script in the package's folder, but the paths are the user's.
 process.chdir(process.env.INIT_CWD ?? '.');
@@ -42,7 +36,7 @@ const program = new Command('npm run bench --')
     'after',
     `
 "wall" is the solver's whole process, which includes "search" and "check"; "recheck" is that of boxproof-check.
-"certified" counts sat and unsat. Known answers come from the folder's expected.tsv, else from the file's :status.
+"certified" counts sat, unsat, optimum and unbounded. Known answers come from the folder's expected.tsv, else from the file's :status.
 Exit status: 1 after a contradicted answer, a refused certificate, a crash or a missed deadline; 2 for bad usage.`,
   )
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : BAD_USAGE))

@@ -16,7 +16,8 @@ export function readReply({ status, killed, stdout, stderr }: Exit, wroteCertifi
 
   const last = replies?.findLast((reply) => reply.reply === 'answer');
   if (!last) return { answer: 'crash', reason: 'the output is not JSON lines with an answer' };
-  const { answer, reason, statistics } = last;
+  const { optimum, statistics } = last;
+  const [answer, reason] = [optimum?.claim ?? last.answer, optimum?.reason ?? last.reason];
   return { answer, reason, searchSeconds: statistics?.searchSeconds, checkSeconds: statistics?.checkSeconds };
 }
 

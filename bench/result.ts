@@ -10,7 +10,18 @@ export interface Settings {
   readonly recheck: boolean;
 }
 
-export const ANSWERS = ['unsat', 'sat', 'delta-sat', 'unknown', 'refused', 'killed', 'crash'] as const;
+export const ANSWERS = [
+  'unsat',
+  'sat',
+  'optimum',
+  'unbounded',
+  'bounds',
+  'delta-sat',
+  'unknown',
+  'refused',
+  'killed',
+  'crash',
+] as const;
 export type Answer = (typeof ANSWERS)[number];
 export type Truth = 'sat' | 'unsat';
 

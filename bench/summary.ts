@@ -38,7 +38,7 @@ export function summarize(results: readonly Result[], peers: readonly string[]):
 
 function certified(results: readonly Result[]): string | false {
   const count = results.filter(
-    ({ answer, recheck }) => (answer === 'sat' || answer === 'unsat') && !recheck?.refusal,
+    ({ answer, recheck }) => ['sat', 'unsat', 'optimum', 'unbounded'].includes(answer) && !recheck?.refusal,
   ).length;
   return results.length > 0 && `${count} of ${results.length} (${((100 * count) / results.length).toFixed(1)}%)`;
 }

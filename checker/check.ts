@@ -2,10 +2,11 @@ import type { Claim, Header, Rational, Step } from './certificate/format.ts';
 import { parseRational, TermTable } from './certificate/term-table.ts';
 import { Rejection } from './errors.ts';
 import { checkInterpolants } from './interpolant/links.ts';
+import { checkObjective, type Bracket } from './optimum/claims.ts';
 import type { Problem, UndefinedReading } from './problem.ts';
 import type { Family } from './rules/methods.ts';
-import { checkModel } from './rules/model.ts';
-import { RefutationChecker, type RefutationHooks } from './rules/refutation.ts';
+import { checkModel, familiesOf } from './rules/model.ts';
+import { checkRefutation, type RefutationHooks } from './rules/refutation.ts';
 import { excludeUndefined } from './terms/definedness.ts';
 import type { Term } from './terms/term.ts';
 
@@ -17,6 +18,8 @@ export interface CertificateSource extends Header {
 export interface CheckOptions extends Pick<RefutationHooks, 'tick' | 'delegate'> {
   readonly expect: Claim | 'any';
   readonly undefinedReading: UndefinedReading;
+  /** An `optimum` must be within this gap, as well as within its own. */
+  readonly gap?: Rational;
 }
 
 /** What was proved. */
@@ -26,14 +29,15 @@ export interface Verified {
   readonly delta?: Rational;
   /** As SMT-LIB text. */
   readonly interpolants?: readonly string[];
+  readonly objective?: Bracket;
   /** The line of the problem file at which the parts were taken. */
   readonly partsLine?: number;
-  readonly families: readonly (Family | 'interpolant')[];
+  readonly families: readonly (Family | 'interpolant' | 'optimum')[];
   readonly steps: number;
   readonly leaves: number;
 }
 
-type Work = Pick<Verified, 'families' | 'steps' | 'leaves'>;
+export type Work = Pick<Verified, 'families' | 'steps' | 'leaves'>;
 
 /** Returns only if the certificate proves the expected claim about the problem; throws a `Rejection` if not. */
 export function checkCertificate(problem: Problem, certificate: CertificateSource, options: CheckOptions): Verified {
@@ -41,33 +45,25 @@ export function checkCertificate(problem: Problem, certificate: CertificateSourc
   if (options.expect !== 'any' && claim !== options.expect) {
     throw new Rejection(`the certificate claims ${claim}, but ${options.expect} was expected (see --expect)`);
   }
-  const refutes = claim === 'unsat' || claim === 'interpolant';
+  const refutes = claim !== 'sat' && claim !== 'delta-sat';
   if (refutes && certificate.undefined === 'exclude' && options.undefinedReading !== 'exclude') {
     throw new Rejection(`the certificate claims ${claim} only under --undefined exclude`);
   }
   if (claim === 'interpolant') return checkInterpolants(problem, certificate, options);
+  if (refutes && claim !== 'unsat') return checkObjective(problem, certificate, options);
   // A refutation under `arbitrary` holds in both readings; a model is evaluated in the one that was asked for.
   const reading = claim === 'unsat' ? certificate.undefined : options.undefinedReading;
   const table = new TermTable(problem.store, certificate.terms);
-  const work = (claim === 'unsat' ? checkUnsat : checkSat)(problem, certificate, table, options);
+  const work =
+    claim === 'unsat'
+      ? checkRefutation(refutable(problem, reading), certificate.steps, table, options)
+      : checkSat(problem, certificate, table, options);
   return { claim, undefined: reading, delta, ...work };
 }
 
 /** The formulas that a refutation may assert, one for each assertion of the problem. */
 export function refutable(problem: Problem, reading: UndefinedReading): readonly Term[] {
   return reading === 'exclude' ? excludeUndefined(problem.store, problem.assertions) : problem.assertions;
-}
-
-function checkUnsat(problem: Problem, certificate: CertificateSource, table: TermTable, options: CheckOptions): Work {
-  const { tick, delegate } = options;
-  const checker = new RefutationChecker(refutable(problem, certificate.undefined), table, { tick, delegate });
-  let steps = 0;
-  for (const step of certificate.steps) {
-    checker.add(step);
-    steps++;
-  }
-  checker.finish();
-  return { families: [...checker.lemmas.trees.families], steps, leaves: checker.lemmas.trees.leaves };
 }
 
 function checkSat(problem: Problem, certificate: CertificateSource, table: TermTable, options: CheckOptions): Work {
@@ -77,7 +73,5 @@ function checkSat(problem: Problem, certificate: CertificateSource, table: TermT
   if (delta && (delta.s < 0n || delta.n === 0n)) throw new Rejection('delta must be positive');
   const claim = { assertions: problem.assertions, undefinedReading: options.undefinedReading, delta };
   checkModel(step, table, claim, options.tick);
-  // The existence test stands on Taylor models and on normal forms.
-  const families: Family[] = step.exists ? ['core', 'existence', 'taylor', 'sum'] : ['core'];
-  return { families: step.derived ? [...families, 'flow'] : families, steps: 1, leaves: 0 };
+  return { families: familiesOf(step), steps: 1, leaves: 0 };
 }

@@ -1,9 +1,10 @@
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { Command, Option } from 'commander';
+import type Fraction from 'fraction.js';
 import { CLAIMS, type Claim } from './certificate/format.ts';
 import { readCertificate } from './certificate/read.ts';
 import { Deadline } from './deadline.ts';
 import { InputError, Rejection } from './errors.ts';
-import { jobsOption, positiveInteger, undefinedOption, withLimitOptions } from './flags.ts';
+import { jobsOption, positiveInteger, positiveNumber, seconds, undefinedOption, withLimitOptions } from './flags.ts';
 import { checkAll } from './folder/check-all.ts';
 import type { FolderFlags } from './folder/run.ts';
 import { readText } from './io/read-text.ts';
@@ -20,6 +21,7 @@ const ENGINE_LIMIT = /^(Maximum (call stack|BigInt) size|(Map|Set) maximum size)
 export interface CheckFlags extends FolderFlags {
   readonly expect: Claim | 'any';
   readonly undefined: UndefinedReading;
+  readonly gap?: Fraction;
   readonly query?: number;
   /** In seconds. */
   readonly timeout?: number;
@@ -34,6 +36,7 @@ export function checkCommand(script: URL): Command {
     .argument('[certificate]', 'the certificate, as written by boxproof solve --proof, or - for standard input')
     .option('--all', 'the arguments are folders, by default the same: check each NAME.smt2 by its NAME.proof.json')
     .addOption(new Option('--expect <claim>', 'the claim to be proved').choices([...CLAIMS, 'any']).default('unsat'))
+    .option('--gap <width>', 'reject an optimum whose bracket is wider, absolutely and relatively', positiveNumber)
     .addOption(undefinedOption())
     .addOption(jobsOption())
     .option('--query <n>', 'which check-sat of the script to check, from 1 (default: the last)', positiveInteger)
@@ -55,11 +58,6 @@ export function checkCommand(script: URL): Command {
   return withLimitOptions(command, Object.keys(LIMITS) as Limit[]);
 }
 
-function seconds(text: string): number {
-  if (Number(text) > 0) return Number(text);
-  throw new InvalidArgumentError('It must be a positive number, such as 10 or 0.5.');
-}
-
 async function judge(problemPath: string, certificatePath: string, flags: CheckFlags, script: URL): Promise<Verdict> {
   const deadline = new Deadline(flags.timeout);
   let file: InputFile | undefined;
@@ -76,6 +74,7 @@ async function judge(problemPath: string, certificatePath: string, flags: CheckF
     const proved = await checkOnThreads(query, certificate, {
       expect: flags.expect,
       undefinedReading: flags.undefined,
+      gap: flags.gap?.toFraction(),
       jobs: flags.jobs,
       script,
       deadline,

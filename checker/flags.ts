@@ -1,12 +1,27 @@
 /** The flags that the checker and the solver share. */
 import { availableParallelism } from 'node:os';
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import type Fraction from 'fraction.js';
+import { LimitError } from './errors.ts';
 import { LIMITS, setLimit, type Limit } from './limits.ts';
+import { parseNumeral } from './smtlib/numeral.ts';
 
 export function positiveInteger(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number, 1 or more.');
   return Number(text);
 }
+
+export function positiveNumber(text: string): Fraction {
+  try {
+    const value = parseNumeral(text);
+    if (value?.gt(0n)) return value;
+  } catch (error) {
+    throw error instanceof LimitError ? new InvalidArgumentError(`It is ${error.reason}.`) : error;
+  }
+  throw new InvalidArgumentError('It must be a positive number, such as 10, 0.5 or 1e-6.');
+}
+
+export const seconds = (text: string): number => Number(positiveNumber(text));
 
 export function undefinedOption(): Option {
   return new Option('--undefined <reading>', 'what a term means outside its domain')

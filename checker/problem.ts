@@ -5,6 +5,13 @@ import type { Term } from './terms/term.ts';
 /** What a term means outside its domain: some value, or that no comparison on it holds. */
 export type UndefinedReading = 'arbitrary' | 'exclude';
 
+export interface Objective {
+  readonly sense: 'minimize' | 'maximize';
+  readonly term: Term;
+  /** Given by `:id`. */
+  readonly name?: string;
+}
+
 /** The question that one `check-sat` asks: can all of these formulas hold together? */
 export interface Problem {
   readonly store: TermStore;
@@ -12,6 +19,8 @@ export interface Problem {
   readonly assertions: readonly Term[];
   /** The declared constants in scope, in order of declaration. */
   readonly variables: readonly Term[];
+  /** What the claims `optimum`, `bounds` and `unbounded` are about. No other claim looks at it. */
+  readonly objective?: Objective;
   /** What the claim `interpolant` is about, or why the script does not say. No other claim looks at it. */
   readonly partition?: Partition | InputError;
 }

@@ -1,4 +1,5 @@
 import type { Verified } from './check.ts';
+import { describeBracket } from './optimum/describe.ts';
 
 /** Which question of the script was answered. */
 export interface QueryPlace {
@@ -22,9 +23,11 @@ export const EXIT_CODES: Readonly<Record<Verdict['verdict'], number>> = {
 
 export function describeVerdict(verdict: Verdict): string {
   if (verdict.verdict !== 'verified') return `rejected: ${verdict.reason}`;
-  const { claim, delta, query, families, steps, leaves } = verdict;
+  const { claim, delta, objective, query, families, steps, leaves } = verdict;
   const lines = [`verified ${claim}`];
   if (delta) lines.push(`delta: ${delta}`);
+  if (objective) lines.push(describeBracket(objective), `objective: ${objective.term}`);
+  if (objective?.gap) lines.push(`gap: ${objective.gap}`);
   for (const interpolant of verdict.interpolants ?? []) lines.push(`interpolant: ${interpolant}`);
   if (verdict.partsLine) lines.push(`parts: as at line ${verdict.partsLine}`);
   if (verdict.undefined === 'exclude') lines.push('points at which a term is undefined are excluded');

@@ -4,9 +4,9 @@ import { InputError } from '../checker/errors.ts';
 import { partitionOf } from '../checker/interpolant/links.ts';
 import { readQueries, type Query } from '../checker/smtlib/queries.ts';
 import { describeVerdict } from '../checker/verdict.ts';
-import { decide } from '../solver/decide.ts';
 import { interpolate, type Interpolation } from '../solver/interpolation/interpolate.ts';
 import { DEFAULT_INTERPOLATION } from '../solver/interpolation/options.ts';
+import { optimize } from '../solver/optimize/optimize.ts';
 import type { Answer, SolveOptions } from '../solver/outcome.ts';
 import { batches, certificateLines } from '../solver/proof/write.ts';
 import { examine } from '../solver/report/examine.ts';
@@ -42,7 +42,7 @@ function search(task: Task): Promise<Answer | Interpolation> {
     deadline: Infinity,
     onProgress: ({ phase, boxes }) => announce(`${phase}: ${counted(boxes, 'box', 'boxes')}`),
   };
-  if (task.action === 'solve') return decide(query, options);
+  if (task.action === 'solve') return optimize(query, options);
   return interpolate(partitionOf(query), options, { ...DEFAULT_INTERPOLATION, form: task.form });
 }
 

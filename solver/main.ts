@@ -4,6 +4,7 @@ import { tuneEngine } from '../checker/engine-flags.ts';
 import manifest from '../package.json' with { type: 'json' };
 import { auditCommand } from './cli/audit-command.ts';
 import { batchCommand } from './cli/batch-command.ts';
+import { boundCommand } from './cli/bound-command.ts';
 import { interpolateCommand, solveCommand } from './cli/commands.ts';
 import { EXIT_CODES } from './cli/exit-codes.ts';
 import { proveCommand } from './cli/prove-command.ts';
@@ -15,6 +16,7 @@ Examples:
   boxproof check problem.smt2 problem.proof.json
   boxproof interpolate parts.smt2 --form linear
   boxproof prove "sin(x) < x" --where "0.1 <= x <= 3"
+  boxproof bound "x*sin(x)" --where "0 <= x <= 10"
   boxproof solve --help`;
 
 tuneEngine();
@@ -33,6 +35,7 @@ const program = new Command('boxproof')
   .addCommand(solveCommand(), { isDefault: true })
   .addCommand(interpolateCommand())
   .addCommand(proveCommand())
+  .addCommand(boundCommand())
   .addCommand(auditCommand())
   .addCommand(batchCommand())
   .addCommand(reportCommand())

@@ -26,6 +26,8 @@ export interface SolveOptions {
   readonly jobs?: number;
   /** If a solution is given as a box, narrow its sides to this many decimal places. */
   readonly digits?: number;
+  /** How wide the bracket of an optimum may be, absolutely or relatively; `DEFAULT_GAP` unless stated. */
+  readonly gap?: Fraction;
   /** `auto` unless stated. */
   readonly strategy?: Strategy;
   /** Whether a new term may be built from all of these terms. Interpolation keeps the sides apart with it. */
@@ -40,6 +42,8 @@ export interface Progress {
   readonly share: number | undefined;
   readonly boxes: number;
   readonly seconds: number;
+  /** In an optimisation: the ends that are proved so far. */
+  readonly bracket?: readonly [lower: number, upper: number];
 }
 
 /** A value for every declared constant, and for the applications outside their domain that the answer relies on. */
@@ -65,10 +69,26 @@ export interface Statistics {
   repairs: number;
 }
 
+/** What is proved of the infimum or supremum of an objective. An end that is absent is infinite, or not known. */
+export interface Optimum {
+  /** That of the certificate: `sat` if the objective has no value at any solution that was found. */
+  readonly claim: 'optimum' | 'bounds' | 'unbounded' | 'sat';
+  readonly lower?: Fraction;
+  readonly upper?: Fraction;
+  readonly gap: Fraction;
+  /** Why the gap was not reached. */
+  readonly reason?: string;
+}
+
 export type Answer =
   /** `core` holds the assertions and assumptions that the proof uses. */
   | { readonly answer: 'unsat'; readonly certificate: Certificate; readonly core: ReadonlySet<Term> }
-  | { readonly answer: 'sat' | 'delta-sat'; readonly certificate: Certificate; readonly model: Model }
+  | {
+      readonly answer: 'sat' | 'delta-sat';
+      readonly certificate: Certificate;
+      readonly model: Model;
+      readonly optimum?: Optimum;
+    }
   | { readonly answer: 'unknown'; readonly reason: string };
 
 export type Outcome = Answer & { readonly statistics: Statistics };

@@ -1,9 +1,12 @@
+import type Fraction from 'fraction.js';
 import { refutable } from '../checker/check.ts';
+import { feasible } from '../checker/optimum/obligations.ts';
 import type { Problem } from '../checker/problem.ts';
 import type { Term } from '../checker/terms/term.ts';
 import { Budget } from './algebra/budget.ts';
 import { Ring } from './algebra/polynomial.ts';
 import { isHeapNearlyFull } from './memory.ts';
+import { Ceiling } from './optimize/ceiling.ts';
 import type { Progress, SolveOptions, Statistics } from './outcome.ts';
 import { Crew } from './parallel/crew.ts';
 import { EarlyChecks } from './parallel/early-checks.ts';
@@ -27,7 +30,9 @@ export class Run {
     repairs: 0,
   };
   /** What a refutation may assert: one formula for each assertion. */
-  readonly refutable: readonly Term[];
+  refutable: readonly Term[];
+  /** In a search for a better solution: the last of the assertions. */
+  ceiling: Ceiling | undefined;
   /** Its budget counts the effort of all methods. */
   readonly ring: Ring;
   readonly crew: Crew;
@@ -40,7 +45,7 @@ export class Run {
   private nextWeighing = this.started + 10 * BREATH_MILLISECONDS;
 
   constructor(
-    readonly problem: Problem,
+    public problem: Problem,
     readonly options: SolveOptions,
   ) {
     this.refutable = refutable(problem, options.undefinedReading);
@@ -48,6 +53,18 @@ export class Run {
     this.crew = new Crew((options.jobs ?? 1) - 1);
     this.earlyChecks = new EarlyChecks(this.crew);
     this.local = new TaskRunner(this.tick);
+  }
+
+  /** From now on, a solution must cost less than this. Precondition: it is below any earlier ceiling. */
+  lowerCeiling(value: Fraction): void {
+    const { problem, ceiling: earlier } = this;
+    const given = { ...problem, assertions: problem.assertions.slice(0, earlier ? -1 : undefined) };
+    const { literal } = (this.ceiling = new Ceiling(problem, value, earlier));
+    this.problem = { ...problem, assertions: [...given.assertions, literal] };
+    this.refutable = [
+      ...(earlier ? this.refutable.slice(0, -1) : feasible(given, this.options.undefinedReading)),
+      literal,
+    ];
   }
 
   /** Every loop that may take long calls this. */
@@ -87,7 +104,7 @@ export class Run {
     return { ...this.statistics, searchSeconds: this.seconds - this.statistics.checkSeconds };
   }
 
-  private get seconds(): number {
+  get seconds(): number {
     return (performance.now() - this.started) / 1000;
   }
 }

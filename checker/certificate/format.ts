@@ -5,7 +5,7 @@ import type { DeclaredSort, Operator, Relation } from '../terms/term.ts';
 export const FORMAT = 'boxproof';
 export const VERSION = 1;
 
-export const CLAIMS = ['unsat', 'sat', 'delta-sat', 'interpolant'] as const;
+export const CLAIMS = ['unsat', 'sat', 'delta-sat', 'interpolant', 'optimum', 'bounds', 'unbounded'] as const;
 export type Claim = (typeof CLAIMS)[number];
 
 /** An integer or a quotient of integers, such as "-13/50". */
@@ -27,7 +27,20 @@ export interface Header {
   delta?: Rational;
   /** Present exactly when the claim is `interpolant`: one formula for each cut between two parts. */
   interpolants?: Literal[];
+  /** The ends of the bracket: both for `optimum`, and for `bounds` at least the one that a solution reaches. */
+  lower?: Rational;
+  upper?: Rational;
+  /** Present exactly when the claim is `optimum`. */
+  gap?: Rational;
+  /** Present exactly when the claim is `unbounded`. */
+  path?: Path;
   terms: TermEntry[];
+}
+
+/** Points that depend on a parameter: a term for each variable. */
+export interface Path {
+  parameter: TermIndex;
+  values: [variable: TermIndex, value: TermIndex][];
 }
 
 export interface Certificate extends Header {

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { CheckFlags } from '../command.ts';
 import { limit, LIMITS, type Limit } from '../limits.ts';
+import { printPlain } from '../terms/print.ts';
 import { describeVerdict, type Verdict } from '../verdict.ts';
 import { certificateFor, problemsIn } from './files.ts';
 import { runScript } from './process.ts';
@@ -31,8 +32,8 @@ async function checkOne(problem: string, certificate: string, flags: CheckFlags,
   return { result: 'verified', claim: reply.claim, certificate, detail: particulars.join('; ') };
 }
 
-function optionsFor({ expect, undefined: reading, query, jobs, timeout }: CheckFlags): string[] {
-  const options = Object.entries({ expect, undefined: reading, query, jobs, timeout });
+function optionsFor({ expect, undefined: reading, query, gap, jobs, timeout }: CheckFlags): string[] {
+  const options = Object.entries({ expect, undefined: reading, query, gap: gap && printPlain(gap), jobs, timeout });
   for (const name of Object.keys(LIMITS) as Limit[]) options.push([`max-${name}`, limit(name)]);
   return options.flatMap(([name, value]) => (value === undefined ? [] : [`--${name}=${value}`]));
 }

@@ -9,18 +9,18 @@ import type { Progress } from './types.ts';
 
 const PROGRESS_MILLISECONDS = 100;
 
-export type Report = (phase: Progress['phase'], share?: number) => void;
+export type Report = (phase: Progress['phase'], share?: number, bracket?: Progress['bracket']) => void;
 
 /** Sends the result of `work`, or its refusal. A fault of ours reaches the caller as the thread's error. */
 export async function serve(work: (report: Report) => unknown): Promise<void> {
   const send = (message: Message): void => parentPort!.postMessage(message);
   const started = performance.now();
   let due = started;
-  const report: Report = (phase, share) => {
+  const report: Report = (phase, share, bracket) => {
     const now = performance.now();
     if (now < due) return;
     due = now + PROGRESS_MILLISECONDS;
-    send({ progress: { phase, share, seconds: (now - started) / 1000 } });
+    send({ progress: { phase, share, seconds: (now - started) / 1000, ...(bracket && { bracket }) } });
   };
   try {
     send({ result: await work(report) });

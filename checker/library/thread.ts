@@ -26,11 +26,16 @@ void serve((report): Verified => {
     undefinedReading: options.undefined ?? 'arbitrary',
     tick: () => report('check'),
   });
+  const { objective } = proved;
+  const [lower, upper, gap] = [objective?.lower, objective?.upper, objective?.gap].map((end) =>
+    end ? parseRational(end) : undefined,
+  );
   return {
     claim: proved.claim,
     undefined: proved.undefined,
     ...(proved.delta && { delta: parseRational(proved.delta) }),
     ...(proved.interpolants && { interpolants: proved.interpolants }),
+    ...(objective && { objective: { ...objective, lower, upper, gap } }),
     families: proved.families,
     laterAssertions: query.laterAssertions,
   };

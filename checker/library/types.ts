@@ -9,6 +9,8 @@ export interface Progress {
   /** From 0 to 1, where it is known: how much of the case in hand is refuted, or of the proof is checked. */
   readonly share: number | undefined;
   readonly seconds: number;
+  /** In an optimisation: the ends that are proved so far, rounded. */
+  readonly bracket?: readonly [lower: number, upper: number];
 }
 
 export interface CommonOptions {
@@ -19,7 +21,7 @@ export interface CommonOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
-export type Claim = 'unsat' | 'sat' | 'delta-sat' | 'interpolant';
+export type Claim = 'unsat' | 'sat' | 'delta-sat' | 'interpolant' | 'optimum' | 'bounds' | 'unbounded';
 
 export interface CheckOptions extends CommonOptions {
   /** The claim to be proved. The default is `unsat`. */
@@ -34,6 +36,15 @@ export interface Verified {
   readonly delta?: Fraction;
   /** For `interpolant`, as SMT-LIB text. */
   readonly interpolants?: readonly string[];
+  /** For `optimum`, `bounds` and `unbounded`. An end that is absent is not proved, or does not exist. */
+  readonly objective?: {
+    readonly sense: 'minimize' | 'maximize';
+    /** As SMT-LIB text. */
+    readonly term: string;
+    readonly lower?: Fraction;
+    readonly upper?: Fraction;
+    readonly gap?: Fraction;
+  };
   /** The families of rules that the proof relies on. */
   readonly families: readonly string[];
   /** How many assertions follow the script's last `check-sat`. The claim says nothing of them. */

@@ -10,6 +10,7 @@ import { Trajectories } from '../flow/trajectories.ts';
 import type { UndefinedReading } from '../problem.ts';
 import { sketchTerm } from '../terms/print.ts';
 import { subterms, type Term } from '../terms/term.ts';
+import type { Family } from './methods.ts';
 import { PointEvaluation, type Point } from './point.ts';
 
 export interface ModelClaim {
@@ -46,6 +47,12 @@ export function checkModel(step: ModelStep, table: TermTable, claim: ModelClaim,
   } catch (error) {
     throw error instanceof Rejection ? new Rejection(`step ${step.id}: ${error.message}`) : error;
   }
+}
+
+export function familiesOf({ exists, derived }: ModelStep): Family[] {
+  // The existence test stands on Taylor models and on normal forms.
+  const families: Family[] = exists ? ['core', 'existence', 'taylor', 'sum'] : ['core'];
+  return derived ? [...families, 'flow'] : families;
 }
 
 function checkIntegers({ values, undefinedValues, box }: Point): void {

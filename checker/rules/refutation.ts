@@ -1,5 +1,6 @@
 import type { DefineStep, Step, StepId } from '../certificate/format.ts';
 import type { TermTable } from '../certificate/term-table.ts';
+import type { Work } from '../check.ts';
 import { Rejection } from '../errors.ts';
 import { sketchTerm } from '../terms/print.ts';
 import type { Term } from '../terms/term.ts';
@@ -17,6 +18,23 @@ interface Fact {
   /** Holds at every solution. Absent for a lemma that holds only within bounds. */
   readonly clause?: Clause;
   readonly lemma?: Statement;
+}
+
+/** Returns only if the steps, all of them valid, show that the assertions have no solution. */
+export function checkRefutation(
+  assertions: readonly Term[],
+  steps: Iterable<Step>,
+  table: TermTable,
+  { tick, delegate }: RefutationHooks,
+): Work {
+  const checker = new RefutationChecker(assertions, table, { tick, delegate });
+  let count = 0;
+  for (const step of steps) {
+    checker.add(step);
+    count++;
+  }
+  checker.finish();
+  return { families: [...checker.lemmas.trees.families], steps: count, leaves: checker.lemmas.trees.leaves };
 }
 
 /** Checks, one step at a time, a proof that some assertions have no solution. */

@@ -138,13 +138,17 @@ export class Flows {
     const time = yield* this.duration(from, to);
     const formula = yield body;
     if (formula.sort !== 'Bool') throw unexpected(body, 'a formula');
-    if (subterms([formula]).some((term) => term.op === 'flow' || this.invariants.has(term))) {
+    if (this.occurIn(formula)) {
       throw unsupported('a flow inside an invariant', 'forall_t', body);
     }
     if (formula.op === 'true') return formula;
     const standIn = placeholder(this.store, `|forall_t ${this.invariants.size}`, 'Bool');
     this.invariants.set(standIn, { equations, time, formula, written: list });
     return standIn;
+  }
+
+  occurIn(root: Term): boolean {
+    return subterms([root]).some((term) => term.op === 'flow' || this.invariants.has(term));
   }
 
   /** Makes each `forall_t` in the terms an invariant of every integral among `assertions` that it speaks of. */

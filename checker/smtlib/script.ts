@@ -1,7 +1,7 @@
 /** The state of an SMT-LIB script. The solver and the checker both keep it here, so they see the same problem. */
 import type Fraction from 'fraction.js';
 import { InputError, type Position } from '../errors.ts';
-import type { Problem } from '../problem.ts';
+import type { Objective, Problem } from '../problem.ts';
 import { TermStore } from '../terms/store.ts';
 import type { DeclaredSort, Term } from '../terms/term.ts';
 import { STANDARD, type Meaning } from './builtins.ts';
@@ -72,6 +72,7 @@ export class Script {
   readonly labels = new Map<string, Term>();
   /** dReal's `:precision`. */
   precision: Fraction | undefined;
+  objective: Objective | undefined;
   globalDeclarations = false;
   private readonly flows = new Flows(this.store);
   private readonly variables = new Set<Term>();
@@ -90,6 +91,8 @@ export class Script {
     ['define-fun', (command) => this.defineFun(command)],
     ['define-ode', (command) => this.defineOde(command)],
     ['define-sort', (command) => this.defineSort(command)],
+    ['minimize', (command) => this.optimize('minimize', command)],
+    ['maximize', (command) => this.optimize('maximize', command)],
     ['push', (command) => (this.scopes.level += levelCount(command))],
     ['pop', (command) => this.pop(command)],
     ['reset-assertions', (command) => this.resetAssertions(command)],
@@ -121,7 +124,7 @@ export class Script {
     const written = [...this.writtenAssertions(), ...assumptions];
     const assertions = this.flows.link(written, () => written);
     [...this.assertions].forEach((assertion, i) => (assertion.formula = assertions[i]));
-    return { store, assertions, variables: [...this.variables] };
+    return { store, assertions, variables: [...this.variables], objective: this.objective };
   }
 
   /** Reads a term and leaves the state as it is. */
@@ -137,6 +140,21 @@ export class Script {
   private assert(command: Command): void {
     const { term, ...labels } = this.labelledTerm(operandsOf(command, 1)[0], 'Bool');
     this.addAssertion(term, command, this.scopes.level, labels);
+  }
+
+  private optimize(sense: Objective['sense'], command: Command): void {
+    const [written, ...attributes] = operandsOf(command, 1, Infinity);
+    if (this.objective) throw unsupported('several objectives', sense, command);
+    const [key, name, extra] = attributes;
+    if (key && keywordOf(key) !== ':id') throw unsupported('attributes of an objective', keywordOf(key), key);
+    if (extra) throw unsupported('attributes of an objective', keywordOf(extra), extra);
+    if (key && !name) throw new InputError(':id needs a name', key);
+    const term = elaborate(written, { store: this.store, names: this.names }, 'Real');
+    if (this.flows.occurIn(term)) {
+      throw unsupported('a flow inside an objective', sense, written);
+    }
+    this.objective = { sense, term, name: name && symbolOf(name) };
+    this.scopes.record(this.scopes.level, () => (this.objective = undefined));
   }
 
   private declareConst(command: Command): void {

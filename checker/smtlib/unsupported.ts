@@ -15,7 +15,7 @@ const FEATURES: Readonly<Record<string, readonly string[]>> = {
   'qualified and indexed names': ['as', '_'],
   'flows that are put together from parts': ['pintegral', 'connect'],
   'an integral other than in (= [ends] (integral ...))': ['integral'],
-  optimisation: ['minimize', 'maximize', 'assert-soft', 'get-objectives'],
+  'optimisation other than by minimize and maximize': ['assert-soft', 'minmax', 'maxmin', 'load-objective-model'],
   'interpolation other than by get-interpolants or get-interpolant': ['compute-interpolant', 'get-interpolant-next'],
   abduction: ['get-abduct'],
   'inverse secant, cosecant and cotangent': ['arcsec', 'arccsc', 'arccot', 'asec', 'acsc', 'acot'],

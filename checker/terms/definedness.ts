@@ -54,6 +54,13 @@ export function excludeUndefined(store: TermStore, assertions: readonly Term[]):
   return assertions.map((assertion) => partialFormulas.get(assertion)?.holds ?? assertion);
 }
 
+/** Where every application that a real term evaluates is defined. */
+export function whereDefined(store: TermStore, term: Term): Term {
+  const atom = store.apply('<=', [term, store.number(0n)]);
+  const [guarded] = excludeUndefined(store, [atom]);
+  return guarded === atom ? store.truth(true) : guarded.args[1];
+}
+
 /** The cases of a connective, from those of its arguments. */
 export function connect(store: TermStore, formula: Term, args: readonly Cases[]): Cases {
   const [a, b, c] = args;

@@ -24,6 +24,12 @@ export function printNumber({ s, n, d }: Fraction): string {
   return s < 0n ? `(- ${magnitude})` : magnitude;
 }
 
+/** For a person, and exact: a decimal if that ends, or else a quotient. */
+export function printPlain(value: Fraction): string {
+  const places = value.d.toString(2).length;
+  return 10n ** BigInt(places) % value.d === 0n ? value.toString(places) : value.toFraction();
+}
+
 export function printSymbol(name: string): string {
   return isSimpleSymbol(name) ? name : `|${name}|`;
 }

@@ -67,7 +67,7 @@ function bindingsOn(line: readonly Expression[]): Binding[] {
   // dReal's `x : [0, 1]`.
   if (wordOf(line[1]) === ':' && line[2]) return [{ name: line[0], written: line.slice(2) }];
   return line.flatMap((reply) => {
-    if (reply.kind !== 'list') return [];
+    if (reply.kind !== 'list' || headOf(reply) === 'objectives') return [];
     const own = definitionIn(reply);
     return own ?? reply.items.flatMap((item) => definitionIn(item) ?? pairIn(item) ?? []);
   });

@@ -1,6 +1,7 @@
 /** The work on one file of a batch. */
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
+import type { Claim } from '../../checker/certificate/format.ts';
 import { readCertificate } from '../../checker/certificate/read.ts';
 import { parseRational } from '../../checker/certificate/term-table.ts';
 import { checkCertificate } from '../../checker/check.ts';
@@ -12,7 +13,7 @@ import { readText } from '../../checker/io/read-text.ts';
 import { InputFile } from '../../checker/io/source.ts';
 import { readQueries, type Query } from '../../checker/smtlib/queries.ts';
 import { solveOptionsFor, type QueryFlags } from '../cli/query-flags.ts';
-import { decide } from '../decide.ts';
+import { DEFAULT_GAP, optimize } from '../optimize/optimize.ts';
 import type { SolveOptions } from '../outcome.ts';
 import { checkWritable, writeCertificate } from '../proof/write.ts';
 import type { Entry } from './plan.ts';
@@ -30,26 +31,28 @@ export async function settle({ problem, certificate }: Entry, flags: QueryFlags)
     if (claim && compare(claim, status) !== 'undecided') return findingFor('rechecked', claim, status, certificate);
     attempt(`create ${dirname(certificate)}`, () => mkdirSync(dirname(certificate), { recursive: true }));
     checkWritable(certificate);
-    const outcome = await decide(query, options);
+    const outcome = await optimize(query, options);
     if (outcome.answer === 'unknown') return { result: 'undecided', detail: outcome.reason };
     writeCertificate(certificate, outcome.certificate);
-    return findingFor('solved', outcome.answer, status, certificate);
+    return findingFor('solved', outcome.certificate.claim, status, certificate);
   } catch (error) {
     return { result: error instanceof InputError ? 'unreadable' : 'fault', detail: (error as Error).message };
   }
 }
 
 /** What the stored certificate proves, if the checker accepts it now and it is an answer that the options allow. */
-function storedClaim(query: Query, path: string, options: SolveOptions, deadline: Deadline): Status | undefined {
+function storedClaim(query: Query, path: string, options: SolveOptions, deadline: Deadline): Claim | undefined {
   const { undefinedReading, exact } = options;
+  const gap = (options.gap ?? DEFAULT_GAP).toFraction();
   let file: InputFile | undefined;
   try {
     const source = (file = new InputFile(path, 'certificate-bytes'));
     const { claim, delta } = deadline.run(() =>
-      checkCertificate(query, readCertificate(source.repeatable(), path), { expect: 'any', undefinedReading }),
+      checkCertificate(query, readCertificate(source.repeatable(), path), { expect: 'any', undefinedReading, gap }),
     );
     const isTooLoose = delta !== undefined && (exact || parseRational(delta).gt(options.delta));
-    return claim === 'interpolant' || isTooLoose ? undefined : claim;
+    const ignoresObjective = query.objective && (claim === 'sat' || claim === 'delta-sat');
+    return claim === 'interpolant' || isTooLoose || ignoresObjective ? undefined : claim;
   } catch (error) {
     if (error instanceof InputError || error instanceof Rejection) return undefined;
     throw error;
@@ -59,12 +62,15 @@ function storedClaim(query: Query, path: string, options: SolveOptions, deadline
 }
 
 /** Nothing if the answer bears the status out. */
-function compare(claim: Status, status: Status | undefined): 'mismatch' | 'undecided' | undefined {
+function compare(claim: Claim, status: Status | undefined): 'mismatch' | 'undecided' | undefined {
+  if (claim === 'bounds' && status !== 'unsat') return 'undecided';
+  if (claim === 'optimum' || claim === 'unbounded') return compare('sat', status);
   if (!status || claim === status || (claim === 'sat' && status === 'delta-sat')) return undefined;
   return claim === 'delta-sat' ? 'undecided' : 'mismatch';
 }
 
-function findingFor(how: 'solved' | 'rechecked', claim: Status, status: Status | undefined, path: string): Finding {
-  const detail = status ? `the :status is ${status}` : 'no :status to compare with';
+function findingFor(how: 'solved' | 'rechecked', claim: Claim, status: Status | undefined, path: string): Finding {
+  const detail =
+    claim === 'bounds' ? 'the gap was not reached' : status ? `the :status is ${status}` : 'no :status to compare with';
   return { result: compare(claim, status) ?? how, claim, certificate: path, detail };
 }

@@ -6,7 +6,7 @@ import { runFolder, type FolderFlags } from '../../checker/folder/run.ts';
 import { planEntries, type Entry } from '../batch/plan.ts';
 import { settle } from '../batch/settle.ts';
 import type { QueryFlags } from './query-flags.ts';
-import { withSearchFlags } from './search-flags.ts';
+import { gapOption, withSearchFlags } from './search-flags.ts';
 
 const DEFAULT_SECONDS = 60;
 
@@ -32,6 +32,7 @@ export function batchCommand(): Command {
     .option('--json', 'print the results as one JSON object')
     .option('--junit <file>', 'write the results as JUnit XML')
     .addOption(new Option('--assignment <json>').argParser((text): unknown => JSON.parse(text)).hideHelp())
+    .addOption(gapOption())
     .addHelpText('after', HELP)
     .action(batch);
   return withSearchFlags(command);

@@ -1,12 +1,13 @@
 /** The command lines of `boxproof solve` and `boxproof interpolate`. They set the exit code. */
 import { Command, Option } from 'commander';
+import { positiveNumber, seconds } from '../../checker/flags.ts';
 import { FORMS } from '../interpolation/form.ts';
 import { MARGIN_SIDES } from '../interpolation/margin.ts';
 import { DEFAULT_INTERPOLATION } from '../interpolation/options.ts';
 import { STRENGTHS } from '../interpolation/sides.ts';
 import { interpolateFile } from './interpolate.ts';
 import type { SolveFlags } from './invocation.ts';
-import { positiveNumber, seconds, withSearchFlags } from './search-flags.ts';
+import { gapOption, withSearchFlags } from './search-flags.ts';
 import { solve } from './solve.ts';
 import { processTerminal } from './terminal.ts';
 
@@ -14,6 +15,7 @@ export function solveCommand(): Command {
   const command = new Command('solve')
     .description('Run an SMT-LIB script, and check each answer before printing it')
     .option('--proof <out>', 'write the certificate of the last check-sat (gzipped if the name ends in .gz)')
+    .addOption(gapOption())
     .addHelpText('after', '\nExit status: 0 for any answer, 2 bad input, 3 internal fault, 130 interrupted.');
   return withSharedFlags(command, solve);
 }

@@ -17,6 +17,7 @@ export const STDIN_NAME = '<stdin>';
 export interface SolveFlags extends Partial<InterpolationOptions> {
   readonly proof?: string;
   readonly precision?: Fraction;
+  readonly gap?: Fraction;
   readonly exact?: boolean;
   /** In seconds. */
   readonly timeout?: number;
@@ -72,6 +73,7 @@ export function settingsFor(path: string, flags: SolveFlags, { signal, progress 
   const allowed = (flags.timeout ?? Infinity) * 1000;
   return {
     delta: flags.precision,
+    gap: flags.gap,
     exact: flags.exact ?? false,
     undefinedReading: flags.undefined,
     check: flags.check,

@@ -13,18 +13,20 @@ export class ProgressLine {
   constructor(private readonly write: (text: string) => void) {}
 
   show(progress: Progress): void {
-    const { phase, share, seconds, boxes } = progress;
+    const { phase, share, seconds, boxes, bracket } = progress;
     if (this.start?.phase !== phase || seconds < this.start.seconds) this.start = progress;
     if (seconds < QUIET_SECONDS || Math.abs(seconds - (this.drawnAt ?? 0)) < SECONDS_BETWEEN_DRAWS) return;
     this.drawnAt = seconds;
     const parts = [`${phase === 'search' ? 'searching' : 'checking'} ${seconds.toFixed(0)} s`];
-    if (share !== undefined) {
+    if (bracket) parts.push(`optimum in [${bracket.map((end) => Number(end.toPrecision(9))).join(', ')}]`);
+    else if (share !== undefined) {
       const percent = (Math.floor(share * 1000) / 10).toFixed(1);
       parts.push(`${percent}% of the ${phase === 'search' ? 'domain closed' : 'proof checked'}`);
     }
     if (phase === 'search') parts.push(`${Math.round(boxes / seconds)} boxes/s`);
     const gained = (share ?? 0) - (this.start.share ?? 0);
-    if (gained > 0) parts.push(`about ${duration(((seconds - this.start.seconds) * (1 - share!)) / gained)} left`);
+    if (gained > 0 && !bracket)
+      parts.push(`about ${duration(((seconds - this.start.seconds) * (1 - share!)) / gained)} left`);
     this.write(`${ERASE_LINE}${parts.join(', ')}`);
   }
 

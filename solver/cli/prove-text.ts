@@ -1,8 +1,8 @@
 /** What `boxproof prove` says to a person. */
 import Fraction from 'fraction.js';
+import { printPlain } from '../../checker/terms/print.ts';
 import type { Finding } from '../formula/prove.ts';
 import type { ModelListing, Value } from '../script/reply.ts';
-import type { ProofFiles } from './prove-files.ts';
 
 export function describeFinding(finding: Finding): string[] {
   switch (finding.result) {
@@ -30,18 +30,6 @@ export function describeFinding(finding: Finding): string[] {
   }
 }
 
-export function checkHint(finding: Finding, { problem, certificate }: ProofFiles): string {
-  const words = [problem, certificate].map((path) => (/^[\w./-]+$/.test(path) ? path : `"${path}"`));
-  if (finding.result !== 'proved') words.push('--expect sat');
-  else if (finding.undefined === 'exclude') words.push('--undefined exclude');
-  return `To check it: boxproof-check ${words.join(' ')}`;
-}
-
-/** The text, with a mark under the column. */
-export function pointAt(text: string, column: number): string[] {
-  return [`  ${text.replace(/[\s\p{Cc}]/gu, ' ')}`, `  ${'^'.padStart(column)}`];
-}
-
 function pointLines(point: ModelListing['values']): string[] {
   return point.map(({ name, value }) => `  ${name} ${describeValue(value)}`);
 }
@@ -50,10 +38,4 @@ function describeValue(value: Value): string {
   if (value instanceof Fraction) return `= ${printPlain(value)}`;
   if (value === null || typeof value === 'boolean') throw new Error('a real variable has no number');
   return `is some number from ${printPlain(value.lo)} to ${printPlain(value.hi)}`;
-}
-
-/** Exact: a decimal if that ends, or else a quotient. */
-function printPlain(value: Fraction): string {
-  const places = value.d.toString(2).length;
-  return 10n ** BigInt(places) % value.d === 0n ? value.toString(places) : value.toFraction();
 }

@@ -6,13 +6,14 @@ import type { SolveFlags } from './invocation.ts';
 /** What `withSearchFlags` reads. */
 export type QueryFlags = Pick<
   SolveFlags,
-  'precision' | 'exact' | 'timeout' | 'digits' | 'undefined' | 'jobs' | 'strategy'
+  'precision' | 'gap' | 'exact' | 'timeout' | 'digits' | 'undefined' | 'jobs' | 'strategy'
 >;
 
 /** For a checked answer to one query. The time limit counts from `start`, on the clock of `performance.now()`. */
 export function solveOptionsFor(query: Query, flags: QueryFlags, start: number): SolveOptions {
   return {
     delta: flags.precision ?? query.precision ?? DEFAULT_DELTA,
+    gap: flags.gap,
     exact: flags.exact ?? false,
     undefinedReading: flags.undefined,
     check: true,

@@ -1,28 +1,26 @@
 /** The flags of every command that searches. */
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type Fraction from 'fraction.js';
-import { LimitError } from '../../checker/errors.ts';
-import { jobsOption, positiveInteger, undefinedOption, withLimitOptions } from '../../checker/flags.ts';
-import { parseNumeral } from '../../checker/smtlib/numeral.ts';
+import {
+  jobsOption,
+  positiveInteger,
+  positiveNumber,
+  seconds,
+  undefinedOption,
+  withLimitOptions,
+} from '../../checker/flags.ts';
 import { MAX_DIGITS } from '../model/narrow.ts';
+import { DEFAULT_GAP } from '../optimize/optimize.ts';
 import { STRATEGIES } from '../outcome.ts';
-
-export function positiveNumber(text: string): Fraction {
-  try {
-    const value = parseNumeral(text);
-    if (value?.gt(0n)) return value;
-  } catch (error) {
-    throw error instanceof LimitError ? new InvalidArgumentError(`It is ${error.reason}.`) : error;
-  }
-  throw new InvalidArgumentError('It must be a positive number, such as 10, 0.5 or 1e-6.');
-}
-
-export const seconds = (text: string): number => positiveNumber(text).valueOf();
 
 function digits(text: string): number {
   const count = positiveInteger(text);
   if (count > MAX_DIGITS) throw new InvalidArgumentError(`It must be ${MAX_DIGITS} at most.`);
   return count;
+}
+
+export function gapOption(): Option {
+  const description = `how wide the bracket of an optimum may be, absolutely or relatively (default: ${DEFAULT_GAP.toString()})`;
+  return new Option('--gap <width>', description).argParser(positiveNumber);
 }
 
 export function withSearchFlags(command: Command): Command {

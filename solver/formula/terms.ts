@@ -12,8 +12,8 @@ export interface Term<Sort = 'Real' | 'Bool'> {
   readonly head: string;
   /** @internal */
   readonly args: readonly Term[];
-  /** @internal */
-  readonly isVariable?: true;
+  /** @internal Set on variables only. */
+  readonly declared?: 'Real' | 'Int' | 'Bool';
 }
 
 export type RealTerm = Term<'Real'>;
@@ -24,13 +24,18 @@ export type Numeric = number | bigint | Fraction;
 
 type Real = RealTerm | Numeric;
 type Trigonometric = 'sin' | 'cos' | 'tan' | 'sec' | 'csc' | 'cot' | 'asin' | 'acos' | 'atan';
-type Unary = Trigonometric | 'sinh' | 'cosh' | 'tanh' | 'abs' | 'sqrt' | 'exp' | 'log';
+type Unary = Trigonometric | 'sinh' | 'cosh' | 'tanh' | 'abs' | 'sqrt' | 'exp' | 'log' | 'to_int';
 
-const GIVES_FORMULA = new Set('true false not and or xor => = distinct < <= >= >'.split(' '));
+const GIVES_FORMULA = new Set('true false not and or xor => = distinct < <= >= > is_int'.split(' '));
 
 /** A real variable. Variables of the same name are the same. */
 export function real(name: string): RealTerm {
   return variable(name, 'Real');
+}
+
+/** An integer variable. It may stand wherever a real term may. */
+export function int(name: string): RealTerm {
+  return { ...real(name), declared: 'Int' };
 }
 
 /** A Boolean variable. */
@@ -41,9 +46,10 @@ export function bool(name: string): Formula {
 /** The SMT-LIB term `(operator args…)`. */
 export function apply(operator: 'real.pi'): RealTerm;
 export function apply(operator: Unary, x: Real): RealTerm;
-export function apply(operator: '/' | '^' | 'atan2', x: Real, y: Real): RealTerm;
+export function apply(operator: '/' | '^' | 'atan2' | 'div' | 'mod' | 'exp', x: Real, y: Real): RealTerm;
 export function apply(operator: '+' | '-' | '*' | 'min' | 'max', ...args: Real[]): RealTerm;
 export function apply(operator: '<' | '<=' | '=' | '>=' | '>' | 'distinct', ...args: Real[]): Formula;
+export function apply(operator: 'is_int', x: Real): Formula;
 export function apply(operator: 'not', formula: Formula): Formula;
 export function apply(operator: 'and' | 'or' | 'xor' | '=>' | '=', ...args: Formula[]): Formula;
 export function apply(operator: 'ite', condition: Formula, ifTrue: Real, ifFalse: Real): RealTerm;
@@ -72,7 +78,7 @@ export function isBuiltIn(name: string): boolean {
   return STANDARD.has(name) || EXTENSIONS.has(name);
 }
 
-function variable<Sort>(name: string, sort: Sort): Term<Sort> {
+function variable<Sort extends 'Real' | 'Bool'>(name: string, sort: Sort): Term<Sort> {
   // A declaration would hide the built-in meaning from the other terms.
   if (isBuiltIn(name)) throw new InputError(`${name} is built in, and cannot name a variable`);
   if (typeof name !== 'string' || !/^[^|\\\p{Cc}]+$/u.test(name)) {
@@ -80,5 +86,5 @@ function variable<Sort>(name: string, sort: Sort): Term<Sort> {
       `${JSON.stringify(name)} cannot name a variable: use text without |, \\ or control characters`,
     );
   }
-  return { sort, head: name, args: [], isVariable: true };
+  return { sort, head: name, args: [], declared: sort };
 }

@@ -1,19 +1,26 @@
 import { InputError } from '../../checker/errors.ts';
 import { parseNumeral } from '../../checker/smtlib/numeral.ts';
 import { printSymbol } from '../../checker/terms/print.ts';
-import type { Formula, Term } from './terms.ts';
+import type { Formula, RealTerm, Term } from './terms.ts';
+
+/** `(minimize term)` or `(maximize term)`. */
+export interface Goal {
+  readonly sense: 'minimize' | 'maximize';
+  readonly term: RealTerm;
+}
 
 /** A script that asserts each formula as a named part. A term that is used twice is written once, as a definition. */
-export function toSmtLib(formulas: readonly Formula[]): string {
+export function toSmtLib(formulas: readonly Formula[], goal?: Goal): string {
   const stray = formulas.findIndex((formula) => formula?.sort !== 'Bool');
   if (stray >= 0) throw new InputError(`item ${stray} of the list is not a formula`);
-  const uses = countUses(formulas);
+  if (goal && goal.term?.sort !== 'Real') throw new InputError('the objective is not a real term');
+  const uses = countUses(goal ? [...formulas, goal.term] : formulas);
   const sorts = sortsOfVariables(uses.keys());
   const lines = Array.from(sorts, ([name, sort]) => `(declare-const ${symbol(name)} ${sort})`);
   const unusedName = (name: string): string => (sorts.has(name) ? unusedName(`${name}_`) : name);
   const texts = new Map<Term, string>();
   for (const [term, count] of uses) {
-    let text = term.isVariable ? symbol(term.head) : term.head;
+    let text = term.declared ? symbol(term.head) : term.head;
     // Unlike `join`, concatenation does not copy, which keeps a deep term linear.
     if (term.args.length > 0) text = `(${term.args.reduce((list, arg) => `${list} ${texts.get(arg)}`, text)})`;
     if (term.args.length > 0 && count > 1) {
@@ -24,7 +31,7 @@ export function toSmtLib(formulas: readonly Formula[]): string {
     texts.set(term, text);
   }
   const parts = formulas.map((formula, i) => `(assert (! ${texts.get(formula)} :named ${unusedName(`part${i + 1}`)}))`);
-  return [...lines, ...parts, '(check-sat)\n'].join('\n');
+  return [...lines, ...parts, ...(goal ? [`(${goal.sense} ${texts.get(goal.term)})`] : []), '(check-sat)\n'].join('\n');
 }
 
 /** Arguments come first. There is no recursion, since a loop in code builds very deep terms. */
@@ -42,9 +49,9 @@ function countUses(roots: readonly Term[]): Map<Term, number> {
 
 function sortsOfVariables(terms: Iterable<Term>): Map<string, string> {
   const sorts = new Map<string, string>();
-  for (const { isVariable, head, sort } of terms) {
-    if (!isVariable) continue;
-    if ((sorts.get(head) ?? sort) !== sort) throw new InputError(`${head} names both a real and a Boolean variable`);
+  for (const { declared: sort, head } of terms) {
+    if (!sort) continue;
+    if ((sorts.get(head) ?? sort) !== sort) throw new InputError(`${head} names variables of two sorts`);
     sorts.set(head, sort);
   }
   return sorts;

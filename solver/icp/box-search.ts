@@ -47,7 +47,8 @@ export class BoxSearch {
     const next = (): [Region, SearchTask] => {
       const seed = exploration.taken;
       const region = exploration.take();
-      const job = { box: region.box, effort: Math.min(effort, MAX_JOB_EFFORT), seed };
+      if (run.ceiling) exploration.lowerCeiling(run.ceiling.literal);
+      const job = { box: exploration.boxOf(region), effort: Math.min(effort, MAX_JOB_EFFORT), seed };
       return [region, { key, tape: conjunction.tape, job }];
     };
     while (hasWork() || away > 0) {

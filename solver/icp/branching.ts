@@ -7,6 +7,13 @@ import { Op, type Cut, type Node } from './tape.ts';
 const SATISFIED_WEIGHT = 1 / 8;
 const NEAR_ZERO = 2 ** -10;
 
+/** A side is not split again while another is this many times wider, each relative to its size. */
+const UNFAIRNESS = 32;
+const UNBOUNDED_WIDTH = 16;
+
+const relativeWidth = (range: Range): number =>
+  range.width < Infinity ? range.width / (range.magnitude + NEAR_ZERO) : UNBOUNDED_WIDTH;
+
 /** Poles, cuts and ties are mostly at 0, which no bisection ever parts from its neighbours: near it, it is split off. */
 export function bisect(node: Node, range: Range): Cut {
   if ((range.lo === 0 || range.hi === 0) && range.contains(0) && range.width < NEAR_ZERO) {
@@ -40,6 +47,19 @@ export class Branching {
       if (score > bestScore && !isPinned(entry)) [best, bestScore] = [variable, score];
     }
     return best !== undefined && isSplittable(box.entries[best]) ? bisect(best, box.entries[best]) : undefined;
+  }
+
+  /** The proposed cut, unless it would starve a far wider variable of a constraint that it is in. */
+  fair(cut: Cut, constraints: readonly Node[]): Cut {
+    const { graph, box } = this.intervals;
+    let [widest, width] = [cut.node, UNFAIRNESS * relativeWidth(box.entries[cut.node])];
+    for (const constraint of graph.constraintsOn(cut.node)) {
+      for (const variable of constraints.includes(constraint) ? graph.variablesOf(constraint) : []) {
+        const entry = box.entries[variable];
+        if (relativeWidth(entry) > width && isSplittable(entry)) [widest, width] = [variable, relativeWidth(entry)];
+      }
+    }
+    return widest === cut.node ? cut : bisect(widest, box.entries[widest]);
   }
 
   /** Passes `weight` down from a constraint, dividing it at each node by how much width each argument causes. */

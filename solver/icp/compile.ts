@@ -33,6 +33,12 @@ function isTighter(bound: Bound, other: Bound): boolean {
   return order === 0 ? isOpen(bound) : order < 0 === isUpper(bound);
 }
 
+/** Rounded outward. */
+export function cutOf(bound: Bound, node: Node): Cut {
+  const upper = isUpper(bound);
+  return { node, upper, value: doublesAround(bound.value)[upper ? 1 : 0], open: isOpen(bound) };
+}
+
 export function compile(
   store: TermStore,
   { literals, flows, conditions }: Implicant,
@@ -60,7 +66,7 @@ export function compile(
     const need = endNeed(node, upper);
     if (bounds.has(need) && !isTighter(bound, boundOf(literalFor.get(need)!)!)) continue;
     literalFor.set(need, literal);
-    bounds.set(need, { node, upper, value: doublesAround(bound.value)[upper ? 1 : 0], open: isOpen(bound) });
+    bounds.set(need, cutOf(bound, node));
   }
   return {
     store,

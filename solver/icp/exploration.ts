@@ -1,9 +1,10 @@
+import { boundOf, type Term } from '../../checker/terms/term.ts';
 import type { Lemma } from '../proof/lemma.ts';
 import { Sealer } from '../proof/sealer.ts';
 import { graft, holesOf, type Hole, type Trace } from '../proof/trace.ts';
 import { SearchBox } from './box.ts';
-import type { Conjunction } from './compile.ts';
-import type { Cut } from './tape.ts';
+import { cutOf, type Conjunction } from './compile.ts';
+import { needOf, type Cut } from './tape.ts';
 
 /** A box that is, or was, the subject of one job. */
 export interface Region {
@@ -29,6 +30,8 @@ export class Exploration {
   stuck = 0;
   /** How many regions were handed out. */
   taken = 0;
+  /** It is a cut above every box, so that a lemma which needs it holds under any lower one. */
+  private ceiling: { readonly literal: Term; readonly cut: Cut } | undefined;
   private readonly sealer: Sealer;
   private readonly waiting: Region[] = [{ box: [], parent: undefined, children: new Map(), unfinished: 0 }];
 
@@ -69,6 +72,17 @@ export class Exploration {
     return (++this.taken % OLDEST_EVERY === 0 || this.stuck > 0 ? this.waiting.shift() : this.waiting.pop())!;
   }
 
+  /** Precondition: the conjunction has a bound on the same term, which is no lower. */
+  lowerCeiling(literal: Term): void {
+    const bound = boundOf(literal)!;
+    this.ceiling = { literal, cut: cutOf(bound, this.conjunction.terms.indexOf(bound.term)) };
+  }
+
+  boxOf({ box }: Region): readonly Cut[] {
+    const cut = this.ceiling?.cut;
+    return cut ? [cut, ...box.filter(({ node }) => node !== cut.node)] : box;
+  }
+
   record(region: Region, trace: Trace): void {
     region.trace = trace;
     this.unexplored.delete(region);
@@ -85,9 +99,10 @@ export class Exploration {
 
   private close(region: Region): void {
     const whole = graft(region.trace!, (hole) => region.children.get(hole)!.trace!);
-    region.trace = this.sealer.shrink(whole, region.box);
+    region.trace = this.sealer.shrink(whole, this.boxOf(region));
     region.children.clear();
     if (region.parent) region.parent.unfinished--;
-    else this.lemma = this.sealer.conclude(region.trace);
+    else
+      this.lemma = this.sealer.conclude(region.trace, this.ceiling && [needOf(this.ceiling.cut), this.ceiling.literal]);
   }
 }

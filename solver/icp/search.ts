@@ -111,7 +111,7 @@ export class BranchAndPrune<T> {
     const cut = this.taylor.choose() ?? this.branching.choose(open, isViolated);
     if (this.taylor.moveToPeak(this.point.values)) this.consider(this.point.evaluate());
     if (!cut || this.diveWork < this.diveAllowance()) this.dive();
-    if (cut) return this.split(cut);
+    if (cut) return this.split(this.branching.fair(cut, open));
     // Whatever lies around this box is likely to be stuck too; other boxes should have their turn.
     this.halted = true;
     return tracer.open(this.box.snapshot(), true);
@@ -157,6 +157,8 @@ export class BranchAndPrune<T> {
   }
 
   private keep(candidate: Candidate): void {
+    // The centre of a box that reaches past the doubles is no point.
+    if (!candidate.values.every(({ lo, hi }) => Number.isFinite(lo) && Number.isFinite(hi))) return;
     this.candidates = [...this.candidates, candidate].sort((a, b) => a.miss - b.miss).slice(0, MAX_CANDIDATES);
     if (candidate.miss === 0) this.halted = true;
   }

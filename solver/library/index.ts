@@ -4,24 +4,63 @@ import { callInThread, checkChoice } from '../../checker/library/call.ts';
 import { check as checkText } from '../../checker/library/index.ts';
 import type { CheckOptions, Verified } from '../../checker/library/types.ts';
 import { exactValue } from '../formula/exact-value.ts';
+import { parseFormula, parseRealTerm } from '../formula/parse.ts';
+import type { Formula, RealTerm } from '../formula/terms.ts';
 import { toSmtLib } from '../formula/to-smtlib.ts';
 import { FORMS } from '../interpolation/form.ts';
-import type { InterpolateOptions, InterpolateResult, Problem, SolveOptions, SolveResult } from './types.ts';
+import type {
+  BoundResult,
+  InterpolateOptions,
+  InterpolateResult,
+  Problem,
+  SolveOptions,
+  SolveResult,
+} from './types.ts';
 
 export { InputError, LimitError, Rejection, type Position } from '../../checker/errors.ts';
 export type { CheckOptions, Claim, Progress, Verified } from '../../checker/library/types.ts';
-export { apply, bool, real, type Formula, type Numeric, type RealTerm } from '../formula/terms.ts';
+export { apply, bool, int, real, type Formula, type Numeric, type RealTerm } from '../formula/terms.ts';
 export { toSmtLib };
 export type * from './types.ts';
 
 /** Can the assertions hold together? The checker has accepted every answer but `unknown`. */
 export function solve(problem: Problem, options: SolveOptions = {}): Promise<SolveResult> {
-  return search('solve', problem, options);
+  return search('solve', () => [textOf(problem)], options);
 }
 
 /** Certified interpolants for the labelled parts of a script, or for formulas that are one part each. */
 export function interpolate(problem: Problem, options: InterpolateOptions = {}): Promise<InterpolateResult> {
-  return search('interpolate', problem, options);
+  return search('interpolate', () => [textOf(problem)], options);
+}
+
+/** A plain formula such as `x*sin(x)` or `0 <= x <= 10`, or a term built in code. */
+type Plain<Term> = string | Term;
+
+/** As `solve`, for the conditions with an objective. A `sat` has the `optimum`. */
+export function minimize(
+  term: Plain<RealTerm>,
+  where: readonly Plain<Formula>[],
+  options: SolveOptions = {},
+): Promise<SolveResult> {
+  return search('solve', () => [optimizationOf('minimize', term, where)], options);
+}
+
+export function maximize(
+  term: Plain<RealTerm>,
+  where: readonly Plain<Formula>[],
+  options: SolveOptions = {},
+): Promise<SolveResult> {
+  return search('solve', () => [optimizationOf('maximize', term, where)], options);
+}
+
+/** The infimum and the supremum of a term. Unless the options say otherwise, points where a term is undefined are left out. */
+export function bound(
+  term: Plain<RealTerm>,
+  where: readonly Plain<Formula>[],
+  options: SolveOptions = {},
+): Promise<BoundResult> {
+  const problems = (): string[] => [optimizationOf('minimize', term, where), optimizationOf('maximize', term, where)];
+  return search('bound', problems, { ...options, undefined: options.undefined ?? 'exclude' });
 }
 
 /** Resolves only if the certificate proves the expected claim. Otherwise it rejects. */
@@ -33,15 +72,31 @@ export async function check(
   return checkText(textOf(problem), certificate, options);
 }
 
-async function search<Result>(task: string, problem: Problem, options: InterpolateOptions): Promise<Result> {
+/** The problems are made here, so that a fault in them rejects the call. */
+async function search<Result>(task: string, problems: () => string[], options: InterpolateOptions): Promise<Result> {
   const { form, jobs = 1, timeoutSeconds = Infinity } = options;
-  const delta = options.precision === undefined ? undefined : exactValue(options.precision);
+  const [delta, gap] = [options.precision, options.gap].map((value) =>
+    value === undefined ? undefined : exactValue(value),
+  );
   checkChoice('form', form, FORMS);
   if (delta?.lte(0n)) throw new InputError('the option precision must be positive');
+  if (gap?.lte(0n)) throw new InputError('the option gap must be positive');
   if (!(timeoutSeconds > 0)) throw new InputError('the option timeoutSeconds must be positive');
   if (!Number.isInteger(jobs) || jobs < 1) throw new InputError('the option jobs must be a whole number, 1 or more');
-  const request = { task, problem: textOf(problem), delta };
+  const request = { task, problems: problems(), delta, gap };
   return callInThread(new URL('library-solver-thread.js', import.meta.url), request, options);
+}
+
+function optimizationOf(
+  sense: 'minimize' | 'maximize',
+  term: Plain<RealTerm>,
+  where: readonly Plain<Formula>[],
+): string {
+  if (!Array.isArray(where)) throw new InputError('the conditions must be a list');
+  const conditions = where.map((item: Plain<Formula>, i) =>
+    typeof item === 'string' ? parseFormula(item, `condition ${i + 1}`) : item,
+  );
+  return toSmtLib(conditions, { sense, term: typeof term === 'string' ? parseRealTerm(term, 'term') : term });
 }
 
 function textOf(problem: Problem): string {

@@ -1,4 +1,4 @@
-/** The script of the thread in which the library solves and interpolates. */
+/** The script of the thread in which the library searches. */
 import { workerData } from 'node:worker_threads';
 import type Fraction from 'fraction.js';
 import type { Certificate } from '../../checker/certificate/format.ts';
@@ -7,36 +7,41 @@ import { withFractions } from '../../checker/library/messages.ts';
 import { lastQuery, serve } from '../../checker/library/serve.ts';
 import type { Problem } from '../../checker/problem.ts';
 import { printTerm } from '../../checker/terms/print.ts';
-import { decide } from '../decide.ts';
+import { bound } from '../formula/bound.ts';
 import { interpolate, type Interpolants } from '../interpolation/interpolate.ts';
 import { DEFAULT_INTERPOLATION } from '../interpolation/options.ts';
+import { optimize } from '../optimize/optimize.ts';
 import type { Answer, SolveOptions } from '../outcome.ts';
 import { certificateLines } from '../proof/write.ts';
 import { listModel } from '../script/inquiries.ts';
 import { DEFAULT_DELTA } from '../script/session.ts';
-import type { InterpolateOptions, InterpolateResult, SolveResult } from './types.ts';
+import type { BoundResult, InterpolateOptions, InterpolateResult, SolveResult } from './types.ts';
 
 interface Request {
-  readonly task: 'solve' | 'interpolate';
-  readonly problem: string;
+  readonly task: 'solve' | 'interpolate' | 'bound';
+  /** Two for `bound`, and otherwise one. */
+  readonly problems: readonly string[];
+  readonly gap: Fraction | undefined;
   readonly delta: Fraction | undefined;
   readonly options: InterpolateOptions;
 }
 
 void serve(async (report) => {
-  const { task, problem, delta, options } = workerData as Request;
+  const { task, problems, delta, gap, options } = workerData as Request;
   const deadline = performance.now() + (options.timeoutSeconds ?? Infinity) * 1000;
-  const query = lastQuery(problem);
+  const query = lastQuery(problems[0]);
   const settings: SolveOptions = {
     delta: withFractions(delta) ?? query.precision ?? DEFAULT_DELTA,
+    gap: withFractions(gap),
     exact: options.exact ?? false,
     undefinedReading: options.undefined ?? 'arbitrary',
     check: true,
     deadline,
     jobs: options.jobs,
-    onProgress: ({ phase, share }) => report(phase, share),
+    onProgress: ({ phase, share, bracket }) => report(phase, share, bracket),
   };
-  if (task === 'solve') return resultOf(await decide(query, settings), query, settings.delta);
+  if (task === 'bound') return rangeOf(await bound(problems, settings));
+  if (task === 'solve') return resultOf(await optimize(query, settings), query, settings.delta);
   const partition = partitionOf(query);
   const form = options.form ?? DEFAULT_INTERPOLATION.form;
   return resultOf(
@@ -63,7 +68,21 @@ function resultOf(
     model: new Map(values.map(({ name, value }) => [name, value!])),
     undefinedValues: new Map(undefinedValues.map(({ term, value }) => [term, value])),
   };
-  return answer === 'sat' ? { answer, ...solution } : { answer, ...solution, delta };
+  return answer === 'sat'
+    ? { answer, ...solution, ...(found.optimum && { optimum: found.optimum }) }
+    : { answer, ...solution, delta };
+}
+
+function rangeOf({ range, evidence }: Awaited<ReturnType<typeof bound>>): BoundResult {
+  if (range.result === 'unknown') return { answer: 'unknown', reason: range.reason };
+  const [first, second] = evidence.map(({ problem, certificate }) => ({ problem, certificate: textOf(certificate) }));
+  if (range.result === 'empty') return { answer: 'unsat', undefined: range.undefined, ...first };
+  return {
+    answer: 'range',
+    undefined: range.undefined,
+    minimum: { ...range.minimum, ...first },
+    maximum: { ...range.maximum, ...second },
+  };
 }
 
 function textOf(certificate: Certificate): string {

@@ -1,4 +1,4 @@
-/** The public types of `solve` and `interpolate`. */
+/** The public types of the calls that search. */
 import type { CommonOptions, Fraction } from '../../checker/library/types.ts';
 import type { Formula, Numeric } from '../formula/terms.ts';
 
@@ -8,6 +8,8 @@ export type Problem = string | readonly Formula[];
 export interface SolveOptions extends CommonOptions {
   /** δ for `delta-sat`. The default is the script's `:precision`, or 0.001. */
   readonly precision?: Numeric;
+  /** How wide the bracket of an optimum may be, absolutely or relatively. The default is 1e-6. */
+  readonly gap?: Numeric;
   /** Never answer `delta-sat`. */
   readonly exact?: boolean;
   /** After this time the answer is `unknown`. */
@@ -35,6 +37,17 @@ export interface Unsat {
   readonly certificate: string;
 }
 
+/** What is proved of an objective's infimum or supremum. An end that is absent is infinite, or not known. */
+export interface Optimum {
+  /** That of the certificate. With `bounds` the gap was not reached; with `sat` the objective was nowhere defined. */
+  readonly claim: 'optimum' | 'bounds' | 'unbounded' | 'sat';
+  readonly lower?: Fraction;
+  readonly upper?: Fraction;
+  readonly gap: Fraction;
+  /** Why the gap was not reached. */
+  readonly reason?: string;
+}
+
 export interface Sat {
   readonly answer: 'sat';
   readonly certificate: string;
@@ -42,10 +55,12 @@ export interface Sat {
   readonly model: ReadonlyMap<string, Value>;
   /** The values that the model gives to terms outside their domain, by the terms' SMT-LIB text. */
   readonly undefinedValues: ReadonlyMap<string, Fraction>;
+  /** If the problem has an objective. The model is the best that was found. */
+  readonly optimum?: Optimum;
 }
 
 /** The model is a solution only if each comparison may miss by `delta`. */
-export interface DeltaSat extends Omit<Sat, 'answer'> {
+export interface DeltaSat extends Omit<Sat, 'answer' | 'optimum'> {
   readonly answer: 'delta-sat';
   readonly delta: Fraction;
 }
@@ -62,5 +77,20 @@ export interface Interpolated {
   readonly interpolants: readonly string[];
 }
 
+/** A certificate with the SMT-LIB script that it is for. */
+export interface Evidence {
+  readonly problem: string;
+  readonly certificate: string;
+}
+
+export interface Range {
+  readonly answer: 'range';
+  /** The reading that a check of the certificates needs. */
+  readonly undefined: 'arbitrary' | 'exclude';
+  readonly minimum: Optimum & Evidence;
+  readonly maximum: Optimum & Evidence;
+}
+
+export type BoundResult = Range | (Unsat & Evidence & Pick<Range, 'undefined'>) | Unknown;
 export type SolveResult = Unsat | Sat | DeltaSat | Unknown;
 export type InterpolateResult = Interpolated | Sat | DeltaSat | Unknown;

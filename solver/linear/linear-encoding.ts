@@ -30,7 +30,10 @@ export class LinearEncoding extends Encoding {
   private readonly gaps = new Set<Term>();
   private hasIntegers = false;
 
-  constructor(run: Run, formulas = run.refutable) {
+  constructor(
+    private readonly run: Run,
+    formulas = run.refutable,
+  ) {
     const { ring, tick, options } = run;
     super(ring.store, formulas, tick);
     this.ring = ring;
@@ -55,7 +58,8 @@ export class LinearEncoding extends Encoding {
   }
 
   override tightened(literal: Term): Term {
-    return this.rounded.get(literal) ?? literal;
+    // Boxes know the ceiling by its term.
+    return literal === this.run.ceiling?.literal ? literal : (this.rounded.get(literal) ?? literal);
   }
 
   /** Learns a lemma whose atoms may be new to the simplex. */
@@ -65,7 +69,7 @@ export class LinearEncoding extends Encoding {
   }
 
   /** A bound on an integer form is rounded by the two atoms around it, which the simplex chains to it. */
-  register(atom: Term): void {
+  override register(atom: Term): void {
     if (this.registered.has(atom)) return;
     this.registered.add(atom);
     this.theory.register(atom);

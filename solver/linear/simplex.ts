@@ -106,9 +106,41 @@ export class Simplex<Reason> {
     }
   }
 
-  /** After a successful `check`: the values, with an ε that keeps every limit. */
-  solution(): Fraction[] {
-    let epsilon = ONE;
+  /** After a successful `check`: moves a column as far as it goes, by Bland's rule. It has a limit on that side, ±1. */
+  push(goal: Column, side: Fraction): void {
+    const { tableau, values } = this;
+    const limitTowards = (column: Column, slope: Fraction): Perturbed | undefined =>
+      (slope.s > 0n ? this.upper : this.lower)[column]?.at;
+    for (;;) {
+      const moves = [...(tableau.rowOf[goal]?.entries ?? [[goal, 1n] as const])]
+        .map(([column, entry]) => ({ column, direction: entry > 0n ? side : side.neg() }))
+        .sort((a, b) => a.column - b.column);
+      this.budget.spend(10 * moves.length);
+      const entering = moves.find(({ column, direction }) => {
+        const limit = limitTowards(column, direction);
+        return !limit || compare(limit, values[column]) !== 0;
+      });
+      if (!entering) return;
+      const { column, direction } = entering;
+      const slopes = [
+        [column, direction] as const,
+        ...Array.from(tableau.rowsWith[column], (row) => [row.basic, row.coefficient(column).mul(direction)] as const),
+      ];
+      const [{ blocker, room }] = slopes
+        .flatMap(([blocker, slope]) => {
+          const limit = limitTowards(blocker, slope);
+          return limit
+            ? [{ blocker, room: plus(ORIGIN, slope.inverse(), plus(limit, MINUS_ONE, values[blocker])) }]
+            : [];
+        })
+        .sort((a, b) => compare(a.room, b.room) || a.blocker - b.blocker);
+      this.move(column, plus(values[column], direction, room));
+      if (blocker !== column) tableau.pivot(tableau.rowOf[blocker]!, column);
+    }
+  }
+
+  /** After a successful `check`: the values, with an ε that keeps every limit and is at most the given one. */
+  solution(epsilon = ONE): Fraction[] {
     const keep = (low: Perturbed | undefined, high: Perturbed | undefined): void => {
       if (!low || !high || low.slack.lte(high.slack)) return;
       const room = high.value.sub(low.value).div(low.slack.sub(high.slack));
@@ -123,8 +155,8 @@ export class Simplex<Reason> {
   }
 
   /** The `solution`, for the monomials that are a single unknown. */
-  unknownValues(): Map<Term, Fraction> {
-    const solution = this.solution();
+  unknownValues(epsilon = ONE): Map<Term, Fraction> {
+    const solution = this.solution(epsilon);
     const linear = [...this.monomials].filter(([monomial]) => monomial.degree === 1);
     return new Map(linear.map(([monomial, column]) => [[...monomial.powers.keys()][0], solution[column]]));
   }

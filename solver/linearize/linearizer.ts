@@ -64,6 +64,7 @@ export class Linearizer implements Engine {
   private *under(searching: Lit): Generator<void, void> {
     const { encoding } = this;
     for (let deadEnds = 0; deadEnds < MAX_DEAD_ENDS; yield) {
+      encoding.keepUp(this.run);
       const status = encoding.search(searching, this.run);
       if (status === 'paused') continue;
       if (status !== 'assigned') return;

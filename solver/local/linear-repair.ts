@@ -21,8 +21,14 @@ import type { Implicant } from '../sat/implicant.ts';
 const MAX_SPLITS = 40;
 
 /** Branch and bound, depth first. If it succeeds, the simplex holds a solution whose integers are integers. */
-function makeWhole(simplex: Simplex<undefined>, branching: IntegerBranching, left: { splits: number }): boolean {
+function makeWhole(
+  simplex: Simplex<undefined>,
+  branching: IntegerBranching,
+  left: { splits: number },
+  settle: () => void,
+): boolean {
   if (simplex.check()) return false;
+  settle();
   const split = branching.next();
   if (!split) return true;
   const { depth } = simplex;
@@ -32,8 +38,15 @@ function makeWhole(simplex: Simplex<undefined>, branching: IntegerBranching, lef
     const limit = { at: { value: end.div(scale), slack: ZERO }, reason: undefined };
     if (left.splits-- <= 0 || simplex.limit(simplex.columnOfForm(form, key), (side === 0) === signOf(scale) > 0, limit))
       return false;
-    return makeWhole(simplex, branching, left);
+    return makeWhole(simplex, branching, left, settle);
   });
+}
+
+/** A polynomial to bring down, but not below the floor. Strict bounds may keep it up by the tolerance. */
+export interface Goal {
+  readonly polynomial: Polynomial;
+  readonly floor: Fraction;
+  readonly tolerance: Fraction;
 }
 
 export class LinearRepair {
@@ -56,7 +69,7 @@ export class LinearRepair {
   }
 
   /** `near` gives the value at which to pin an unknown, and `random` breaks ties among the factors of products. */
-  solve(near: (unknown: Term) => Fraction, random: () => number): Map<Term, Fraction> | undefined {
+  solve(near: (unknown: Term) => Fraction, random: () => number, goal?: Goal): Map<Term, Fraction> | undefined {
     const { ring } = this;
     const values = new Map(
       [...this.pins(random)].map((unknown) => [unknown, unknown.isInteger ? near(unknown).round() : near(unknown)]),
@@ -81,8 +94,25 @@ export class LinearRepair {
       const at = { value: offset.neg().div(scale), slack: sign === '>' ? (isUpper ? MINUS_ONE : ONE) : ZERO };
       if (simplex.limit(simplex.columnOfForm(form, key), isUpper, { at, reason: undefined })) return undefined;
     }
-    if (!makeWhole(simplex, new IntegerBranching(ring, simplex), { splits: MAX_SPLITS })) return undefined;
-    return new Map([...values, ...simplex.unknownValues()]);
+    const linearGoal = goal && { ...goal, polynomial: this.substitute(goal.polynomial, values) };
+    const descend = linearGoal && !constantOf(linearGoal.polynomial) ? this.descent(simplex, linearGoal) : undefined;
+    let epsilon = ONE;
+    const settle = (): void => void (epsilon = descend?.() ?? ONE);
+    if (!makeWhole(simplex, new IntegerBranching(ring, simplex), { splits: MAX_SPLITS }, settle)) return undefined;
+    return new Map([...values, ...simplex.unknownValues(epsilon)]);
+  }
+
+  /** A function that moves the simplex's solution down to the goal, and gives an ε that keeps it there. */
+  private descent(simplex: Simplex<undefined>, { polynomial, floor, tolerance }: Goal): () => Fraction {
+    const { form, key, scale, offset } = affineOf(polynomial);
+    const column = simplex.columnOfForm(form, key);
+    const direction = signOf(scale) > 0 ? MINUS_ONE : ONE;
+    const at = { value: floor.sub(offset).div(scale), slack: ZERO };
+    simplex.limit(column, direction === ONE, { at, reason: undefined });
+    return () => {
+      simplex.push(column, direction);
+      return tolerance.div(simplex.values[column].slack.mul(scale).abs().add(1n));
+    };
   }
 
   /** Leaves each product one free factor at most, greedily keeping the unknowns that are in few products. */

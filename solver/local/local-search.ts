@@ -11,8 +11,7 @@ import type { Witnesses } from '../model/witnesses.ts';
 import { approximate, simplestNear } from '../numeric/fractions.ts';
 import { seededRandom } from '../numeric/random.ts';
 import type { Run } from '../run.ts';
-import type { Encoding } from '../sat/encoding.ts';
-import type { Implicant } from '../sat/implicant.ts';
+import type { Implicant, Valuation } from '../sat/implicant.ts';
 import { Descent, type Margins } from './descent.ts';
 import { Isolator, type Guess } from './isolate.ts';
 import { LinearRepair } from './linear-repair.ts';
@@ -53,7 +52,7 @@ export class LocalSearch {
   constructor(
     private readonly run: Run,
     private readonly witnesses: Witnesses,
-    private readonly encoding: Encoding,
+    private readonly valuation: Valuation,
     private readonly implicant: Implicant,
     private readonly conjunction: Conjunction,
   ) {
@@ -82,7 +81,13 @@ export class LocalSearch {
       point: subtropicalPoint(run, implicant.literals),
     }));
     this.wantsSubtropical = !outcome && effort < STRETCH;
-    if (outcome?.point) witnesses.offer(witnesses.pointOf(outcome.point, this.encoding));
+    if (outcome?.point) witnesses.offer(witnesses.pointOf(outcome.point, this.valuation));
+  }
+
+  /** Looks for an exact solution at a numerical one. */
+  settle(valueOf: (variable: Node) => number): void {
+    this.descent.start(valueOf);
+    this.run.ring.budget.within(STRETCH, () => this.makeExact());
   }
 
   /** Returns whether it has reached a numerical solution. */
@@ -182,7 +187,7 @@ export class LocalSearch {
         : (onBound(conjunction, node, x, x) ?? simplestNear(x, ROUNDING_MISS));
     };
     const values = (this.repair ??= new LinearRepair(this.run.ring, this.implicant)).solve(near, this.random);
-    if (values) witnesses.offer(witnesses.pointOf(values, this.encoding));
+    if (values) witnesses.offer(witnesses.pointOf(values, this.valuation));
   }
 
   private offer(values: ReadonlyMap<Node, Fraction>, box?: SolutionBox): void {
@@ -193,7 +198,7 @@ export class LocalSearch {
           .filter(([node]) => (tape.op[node] === Op.Variable) === isVariable)
           .map(([node, x]) => [terms[node], x]),
       );
-    const point = { ...this.witnesses.pointOf(ofKind(true), this.encoding), undefinedValues: ofKind(false) };
+    const point = { ...this.witnesses.pointOf(ofKind(true), this.valuation), undefinedValues: ofKind(false) };
     if (box) this.witnesses.offerBox(point, box);
     else this.witnesses.offer(point);
   }

@@ -1,6 +1,6 @@
 import type Fraction from 'fraction.js';
 import { checkCertificate } from '../../checker/check.ts';
-import { FORMAT, VERSION, type Certificate, type ModelStep } from '../../checker/certificate/format.ts';
+import { FORMAT, VERSION, type Certificate } from '../../checker/certificate/format.ts';
 import { Rejection } from '../../checker/errors.ts';
 import { PointEvaluation, type Point } from '../../checker/rules/point.ts';
 import { subterms, type Term } from '../../checker/terms/term.ts';
@@ -10,11 +10,11 @@ import type { Answer, Model } from '../outcome.ts';
 import { rationalText } from '../proof/rational-text.ts';
 import { TermNames } from '../proof/term-names.ts';
 import type { Run } from '../run.ts';
-import type { Encoding } from '../sat/encoding.ts';
-import { entryOf } from './derivation.ts';
+import type { Valuation } from '../sat/implicant.ts';
+import { modelStep } from './model-step.ts';
 import { narrow } from './narrow.ts';
 import { precisionsFor } from './precisions.ts';
-import { confirmBox, existenceOf, type SolutionBox } from './solution-box.ts';
+import { confirmBox, type SolutionBox } from './solution-box.ts';
 
 /** From worst to best. */
 const enum Grade {
@@ -62,6 +62,11 @@ export class Witnesses {
     return this.grade < Grade.SatByChoice && this.run.options.undefinedReading === 'arbitrary';
   }
 
+  /** For when the problem has changed. */
+  forget(): void {
+    [this.best, this.grade, this.foundAt, this.refutationLooksRemote] = [undefined, Grade.Nothing, Infinity, false];
+  }
+
   noteNearMiss(): void {
     this.refutationLooksRemote = true;
   }
@@ -73,9 +78,9 @@ export class Witnesses {
   }
 
   /** Completes values to a point: integers are rounded, other numbers are 0, and Boolean ones are as the SAT solver has them. */
-  pointOf(reals: ReadonlyMap<Term, Fraction>, encoding: Encoding): Point {
+  pointOf(reals: ReadonlyMap<Term, Fraction>, valuation: Valuation): Point {
     const valueOf = (v: Term): Fraction | boolean =>
-      v.sort === 'Bool' ? encoding.holds(v) : v.isInteger ? (reals.get(v) ?? ZERO).round() : (reals.get(v) ?? ZERO);
+      v.sort === 'Bool' ? valuation.holds(v) : v.isInteger ? (reals.get(v) ?? ZERO).round() : (reals.get(v) ?? ZERO);
     return { values: new Map(this.run.problem.variables.map((v) => [v, valueOf(v)])), undefinedValues: new Map() };
   }
 
@@ -151,15 +156,8 @@ export class Witnesses {
   private accept(grade: Grade, point: Omit<Model, 'precision'>, precision: number, delta?: Fraction): void {
     const { problem, options, tick } = this.run;
     const terms = new TermNames();
-    const step: ModelStep = { id: 1, rule: 'model', values: [], precision };
-    for (const [variable, value] of point.values) {
-      step.values.push([terms.index(variable), typeof value === 'boolean' ? value : rationalText(value)]);
-    }
-    for (const [term, value] of point.undefinedValues) {
-      (step.undefinedValues ??= []).push([terms.index(term), rationalText(value)]);
-    }
-    if (point.solutionBox) step.exists = existenceOf(point.solutionBox, terms);
-    if (point.derivations) step.derived = point.derivations.map((derivation) => entryOf(derivation, terms));
+    const model = { ...point, precision };
+    const step = modelStep(model, terms);
     const claim = delta ? 'delta-sat' : 'sat';
     const certificate: Certificate = {
       format: FORMAT,
@@ -176,6 +174,6 @@ export class Witnesses {
     }
     this.grade = grade;
     this.foundAt = this.run.ring.budget.spent;
-    this.best = { answer: claim, certificate, model: { ...point, precision } };
+    this.best = { answer: claim, certificate, model };
   }
 }

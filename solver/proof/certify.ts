@@ -15,7 +15,8 @@ export async function certifyUnsat(encoding: Encoding, run: Run): Promise<Answer
   const table = new TermTable(problem.store, []);
   const terms = new TermNames((entry) => table.append(entry));
   const repairer = new Repairer(table, (term) => terms.index(term));
-  const assertions = run.refutable;
+  const assertions = run.ceiling ? run.refutable.with(-1, run.ceiling.stated) : run.refutable;
+  run.ceiling?.justify(neededFor(encoding.sat.refutation!), encoding);
   const derivations = neededFor(encoding.sat.refutation!);
   const lemmas = derivations.filter(isLemma);
   const { passed } = run.earlyChecks;

@@ -53,9 +53,11 @@ export class Sealer {
     return this.shrinkUnder(trace, new Map(box.map((cut) => [needOf(cut), cut]))).trace;
   }
 
-  /** The lemma of a closed trace that has no cuts above it. */
-  conclude(trace: Trace): Lemma {
-    return this.lemmas[(trace.kind === 'reference' ? trace : this.seal(trace, new Map())).lemma];
+  /** The lemma of a closed trace that has no cuts above it. `stronger` replaces one literal of the conjunction. */
+  conclude(trace: Trace, stronger?: readonly [Need, Term]): Lemma {
+    if (trace.kind === 'reference' && this.lemmas[trace.lemma].within.length === 0) return this.lemmas[trace.lemma];
+    const literalFor = new Map([...this.conjunction.literalFor, ...(stronger ? [stronger] : [])]);
+    return this.lemmas[this.seal(trace, new Map(), literalFor).lemma];
   }
 
   private shrinkUnder(trace: Trace, cuts: Map<Need, Cut | undefined>): Sized {
@@ -76,8 +78,12 @@ export class Sealer {
   }
 
   /** Each need is met by the innermost cut on its end, or else by a literal. */
-  private seal(trace: Trace, cuts: ReadonlyMap<Need, Cut | undefined>): Reference {
-    const { terms, literalFor } = this.conjunction;
+  private seal(
+    trace: Trace,
+    cuts: ReadonlyMap<Need, Cut | undefined>,
+    literalFor = this.conjunction.literalFor,
+  ): Reference {
+    const { terms } = this.conjunction;
     const literals = new Set<Term>();
     const within: Bound[] = [];
     for (const need of trace.needs!) {

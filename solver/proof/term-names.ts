@@ -1,4 +1,6 @@
 import type { Literal, TermEntry, TermIndex } from '../../checker/certificate/format.ts';
+import { TermTable } from '../../checker/certificate/term-table.ts';
+import type { TermStore } from '../../checker/terms/store.ts';
 import { declaredSort, subterms, type Term } from '../../checker/terms/term.ts';
 import { rationalText } from './rational-text.ts';
 
@@ -9,6 +11,13 @@ export class TermNames {
 
   /** `added` hears of each new entry. */
   constructor(private readonly added?: (entry: TermEntry) => void) {}
+
+  /** Names that agree with a table which is already written. */
+  static continuing(store: TermStore, entries: readonly TermEntry[]): TermNames {
+    const [names, table] = [new TermNames(), new TermTable(store, entries)];
+    entries.forEach((_, i) => names.index(table.get(i + 1)));
+    return names;
+  }
 
   index(term: Term): TermIndex {
     const known = this.indices.get(term);

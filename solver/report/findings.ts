@@ -14,7 +14,7 @@ import { derivedOf } from './derived.ts';
 import type { Examination } from './examine.ts';
 import { markup, type Content, type Markup } from './markup.ts';
 import { Notation } from './notation.ts';
-import { outlineOf } from './outline.ts';
+import { outlineOf, type Outline } from './outline.ts';
 import { pavings } from './paving.ts';
 import type { Picture } from './picture.ts';
 import { interpolantPictures, modelPictures } from './regions.ts';
@@ -57,6 +57,9 @@ const CLAIMS: Readonly<Record<Claim, (subject: Subject) => Findings>> = {
     return model(subject, `The point satisfies the problem if ${slack}. A true solution need not exist.`);
   },
   interpolant: interpolation,
+  optimum: bracket,
+  bounds: bracket,
+  unbounded,
 };
 
 export function findingsOf(examination: Examination, { axes = [], nodes = DEFAULT_NODES }: ReportOptions): Findings {
@@ -119,6 +122,35 @@ function refutation(subject: Subject): Findings {
   };
 }
 
+function bracket(subject: Subject): Findings {
+  const { header, steps, table, heading, axes, nodes, notation } = subject;
+  const solution = model(subject, 'A true solution reaches one end of the bracket.');
+  const short = header.claim === 'bounds' ? ' No gap is claimed, so the optimum may be far off.' : '';
+  if (steps.length === 1) return { ...solution, meaning: `${solution.meaning} The other end is not known.${short}` };
+  const survey = new Survey(table, steps.slice(1), notation);
+  const outline = outlineOf(survey, nodes);
+  return {
+    meaning: `A true solution reaches one end of the bracket, and none passes the other.${short}`,
+    pictures: [...(outline.roots.length > 0 ? pavings(heading, outline, axes) : []), ...solution.pictures],
+    sections: [solution.sections, markup`<h2>No solution does better</h2>${proofOf(survey, outline)}`],
+  };
+}
+
+function unbounded({ header, steps, table, nodes, notation }: Subject): Findings {
+  const survey = new Survey(table, steps, notation);
+  const path = rows(header.path!.values, (pair) => pair.map((index) => notation.print(table.get(index))));
+  return {
+    meaning: 'The path below stays among the solutions, and the objective passes every bound along it.',
+    pictures: [],
+    sections: markup`<h2>Path</h2>${path}<h2>It never fails</h2>${proofOf(survey, outlineOf(survey, nodes))}`,
+  };
+}
+
+function proofOf(survey: Survey, outline: Outline): Markup {
+  return markup`<h3>Formulas used</h3>${rows([...survey.asserted], (formula) => [survey.notation.print(formula)])}
+<h3>Rules</h3>${ruleCounts(survey)}<h3>Proof</h3>${treeView(outline)}`;
+}
+
 function interpolation(subject: Subject): Findings {
   const { problem, header, steps, table, heading, axes, nodes, notation } = subject;
   const partition = partitionOf(problem);
@@ -128,8 +160,7 @@ function interpolation(subject: Subject): Findings {
     const premises = `part ${i + 1}${i > 0 ? ` with interpolant ${i}` : ''}`;
     const conclusion = i < interpolants.length ? `implies interpolant ${i + 1}` : 'has no solution';
     return markup`<h2>Link ${i + 1}: ${premises} ${conclusion}</h2>
-<h3>Formulas used</h3>${rows([...survey.asserted], (formula) => [notation.print(formula)])}
-<h3>Rules</h3>${ruleCounts(survey)}<h3>Proof</h3>${treeView(outlineOf(survey, nodes / partition.parts.length))}`;
+${proofOf(survey, outlineOf(survey, nodes / partition.parts.length))}`;
   });
   return {
     meaning:

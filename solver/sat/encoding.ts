@@ -1,9 +1,10 @@
 import { definingClauses } from '../../checker/rules/clauses.ts';
 import type { TermStore } from '../../checker/terms/store.ts';
-import { boundOf, isAtom, subterms, type Bound, type Term } from '../../checker/terms/term.ts';
+import { boundOf, isAtom, subterms, withoutNot, type Bound, type Term } from '../../checker/terms/term.ts';
 import { intervalLemma, type Lemma } from '../proof/lemma.ts';
 import type { Run } from '../run.ts';
 import { Cdcl, type SatStatus } from './cdcl.ts';
+import type { Valuation } from './implicant.ts';
 import { isNegated, negate, positive, varOf, type Lit } from './literal.ts';
 
 /** Why a clause was given to the SAT solver. */
@@ -18,14 +19,14 @@ const SAT_STEPS = 200;
 const CONFLICT_WORK = 200;
 
 /** The Boolean skeleton of some assertions, with one SAT variable for each formula. */
-export class Encoding {
+export class Encoding implements Valuation {
   readonly sat = new Cdcl<Origin>();
   private readonly lits = new Map<Term, Lit>();
   private readonly formulas: Term[] = [];
 
   constructor(
     readonly store: TermStore,
-    readonly assertions: readonly Term[],
+    public assertions: readonly Term[],
     tick: () => void,
   ) {
     const formulas = subterms(assertions).filter((term) => term.sort === 'Bool');
@@ -36,6 +37,19 @@ export class Encoding {
       for (const clause of definingClauses(term, (formula) => store.not(formula))) this.add(clause, origin);
     }
     for (const assertion of assertions) this.add([assertion], { rule: 'assert' });
+  }
+
+  /** Asserts the run's ceiling, if that has come down. */
+  keepUp({ refutable }: Run): void {
+    if (refutable === this.assertions) return;
+    this.assertions = refutable;
+    this.register(withoutNot(refutable.at(-1)!));
+    this.add([refutable.at(-1)!], { rule: 'assert' });
+  }
+
+  /** Takes in an atom that is new. */
+  register(atom: Term): void {
+    this.lit(atom);
   }
 
   /** One short stretch of the SAT search, counted in the run's effort. */
@@ -63,12 +77,14 @@ export class Encoding {
     return isNegated(lit) ? this.store.not(formula) : formula;
   }
 
-  /** Whether the current assignment makes the formula true. */
   holds(formula: Term): boolean {
     return this.sat.trail.value[this.lit(formula)] > 0;
   }
 
-  /** A literal that holds wherever this one does, and says as much or more. */
+  positionOf(formula: Term): number {
+    return this.sat.trail.positionOf[varOf(this.lit(formula))];
+  }
+
   tightened(literal: Term): Term {
     return literal;
   }

@@ -1,7 +1,17 @@
 import { isFlowAtom } from '../../checker/terms/flow.ts';
+import type { TermStore } from '../../checker/terms/store.ts';
 import { isAtom, variablesIn, type Term } from '../../checker/terms/term.ts';
-import type { Encoding } from './encoding.ts';
-import { varOf } from './literal.ts';
+
+/** A truth value for every formula of some assertions, which makes them all true. */
+export interface Valuation {
+  readonly store: TermStore;
+  readonly assertions: readonly Term[];
+  holds(formula: Term): boolean;
+  /** The earlier a formula got its value, the likelier it is to be needed. */
+  positionOf(formula: Term): number;
+  /** A literal that holds wherever this one does, and says as much or more. */
+  tightened(literal: Term): Term;
+}
 
 /** The part of a total assignment that makes the assertions true. */
 export interface Implicant {
@@ -13,14 +23,14 @@ export interface Implicant {
   readonly conditions: ReadonlyMap<Term, Term>;
 }
 
-export function implicantOf(encoding: Encoding): Implicant {
-  const { store, sat } = encoding;
+export function implicantOf(valuation: Valuation): Implicant {
+  const { store } = valuation;
   const literals = new Set<Term>();
   const flows: Term[] = [];
   const conditions = new Map<Term, Term>();
-  const asAssigned = (formula: Term): Term => (encoding.holds(formula) ? formula : store.not(formula));
-  const position = (formula: Term): number => sat.trail.positionOf[varOf(encoding.lit(formula))];
-  const needed = new Set(encoding.assertions);
+  const asAssigned = (formula: Term): Term => (valuation.holds(formula) ? formula : store.not(formula));
+  const position = (formula: Term): number => valuation.positionOf(formula);
+  const needed = new Set(valuation.assertions);
 
   const reasons = (term: Term): readonly Term[] => {
     if (isFlowAtom(term)) {
@@ -30,12 +40,12 @@ export function implicantOf(encoding: Encoding): Implicant {
     }
     if (term.op === 'ite') {
       if (term.sort === 'Real') conditions.set(term, asAssigned(term.args[0]));
-      return [term.args[0], term.args[encoding.holds(term.args[0]) ? 1 : 2]];
+      return [term.args[0], term.args[valuation.holds(term.args[0]) ? 1 : 2]];
     }
-    if (isAtom(term)) literals.add(encoding.tightened(asAssigned(term)));
-    if ((term.op !== 'and' && term.op !== 'or') || encoding.holds(term) === (term.op === 'and')) return term.args;
-    // One argument settles the connective. The earliest is the most likely to be needed anyway.
-    const settling = term.args.filter((arg) => encoding.holds(arg) === (term.op === 'or'));
+    if (isAtom(term)) literals.add(valuation.tightened(asAssigned(term)));
+    if ((term.op !== 'and' && term.op !== 'or') || valuation.holds(term) === (term.op === 'and')) return term.args;
+    // One argument settles the connective.
+    const settling = term.args.filter((arg) => valuation.holds(arg) === (term.op === 'or'));
     return [settling.find((arg) => needed.has(arg)) ?? settling.reduce((a, b) => (position(a) <= position(b) ? a : b))];
   };
 

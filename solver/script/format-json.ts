@@ -3,13 +3,18 @@ import Fraction from 'fraction.js';
 import { batches, certificateLines } from '../proof/write.ts';
 import type { Reply } from './reply.ts';
 
-/** The pieces of the line, with its line end. Exact numbers are strings such as "-13/50", as in a certificate. */
+/** Exact numbers are strings such as "-13/50", as in a certificate. */
+export function toJson(data: object): string {
+  return JSON.stringify(data, (_, value: unknown) => (value instanceof Fraction ? value.toFraction() : value));
+}
+
+/** The pieces of the line, with its line end. */
 export function* formatJson(reply: Reply): Iterable<string> {
   if (reply.reply === 'proof') {
     yield '{"reply":"proof","certificate":';
     yield* batches(certificateLines(reply.certificate), '');
     yield '}\n';
   } else {
-    yield `${JSON.stringify(reply, (_, value: unknown) => (value instanceof Fraction ? value.toFraction() : value))}\n`;
+    yield `${toJson(reply)}\n`;
   }
 }

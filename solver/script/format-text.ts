@@ -1,9 +1,10 @@
 /** Replies as SMT-LIB text. */
 import Fraction from 'fraction.js';
 import { printNumber, printSymbol } from '../../checker/terms/print.ts';
+import { shortfallOf } from '../optimize/describe.ts';
 import { batches, certificateLines } from '../proof/write.ts';
 import { printString } from './print-expression.ts';
-import type { ModelListing, Reply, Setting, Value } from './reply.ts';
+import type { ModelListing, ObjectiveListing, Reply, Setting, Value } from './reply.ts';
 
 /** The standard gives these as symbols, and all other text as strings. */
 const SYMBOLIC_INFO = new Set([':error-behavior']);
@@ -38,6 +39,8 @@ function linesOf(reply: Reply): Iterable<string> {
     case 'interpolants':
       if (reply.name === undefined) return [list(reply.terms)];
       return [`(define-fun ${printSymbol(reply.name)} () Bool ${reply.terms[0]})`];
+    case 'objectives':
+      return ['(objectives', ...reply.objectives.flatMap(objectiveLines), ')'];
     case 'proof':
       return certificateLines(reply.certificate);
     case 'info':
@@ -62,6 +65,15 @@ function modelLines({ values, undefinedValues }: ModelListing): string[] {
     ),
     ')',
   ];
+}
+
+/** As Z3 has it: one value if the optimum is known exactly, and otherwise an interval. */
+function objectiveLines({ term, sense, optimum }: ObjectiveListing): string[] {
+  const lower = optimum.lower ? printNumber(optimum.lower) : '(- oo)';
+  const upper = optimum.upper ? printNumber(optimum.upper) : 'oo';
+  const isPoint = optimum.claim === 'unbounded' || lower === upper;
+  const value = isPoint ? (sense === 'minimize' ? lower : upper) : `(interval ${lower} ${upper})`;
+  return [` (${term} ${value})`, ...shortfallOf(optimum).map((text) => ` ; ${onOneLine(text)}`)];
 }
 
 function printValue(value: Value): string {

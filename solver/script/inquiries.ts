@@ -1,7 +1,7 @@
 /** The commands that report on the state and leave it as it is. */
 import Fraction from 'fraction.js';
 import { InputError } from '../../checker/errors.ts';
-import type { Problem } from '../../checker/problem.ts';
+import type { Objective, Problem } from '../../checker/problem.ts';
 import {
   itemsOf,
   keywordOf,
@@ -36,6 +36,8 @@ export interface State {
   readonly script: Script;
   readonly options: SessionOptions;
   readonly delta: Fraction;
+  /** The term of each, as it was written. */
+  readonly objectives: WeakMap<Objective, string>;
   /** The latest check, unless the assertions have changed since. */
   readonly check: Check | undefined;
 }
@@ -54,6 +56,7 @@ const INQUIRIES = new Map<string, Inquiry>([
   ['get-assignment', { operands: 0, answer: getAssignment }],
   ['get-info', { operands: 1, answer: getInfo }],
   ['get-model', { operands: 0, answer: getModel }],
+  ['get-objectives', { operands: 0, answer: getObjectives }],
   ['get-option', { operands: 1, answer: getOption }],
   ['get-proof', { operands: 0, answer: getProof }],
   ['get-unsat-assumptions', { operands: 0, answer: getUnsatAssumptions }],
@@ -91,6 +94,14 @@ function getAssertions({ script }: State): Reply {
 function getModel(state: State, command: Command): Reply {
   const { model } = outcomeFor(state, command, 'sat', 'delta-sat');
   return { reply: 'model', model: listModel(state.check!.problem, model) };
+}
+
+function getObjectives(state: State, command: Command): Reply {
+  const { optimum } = outcomeFor(state, command, 'sat');
+  const { objective } = state.check!.problem;
+  if (!objective) return { reply: 'objectives', objectives: [] };
+  const term = objective.name === undefined ? state.objectives.get(objective)! : printSymbol(objective.name);
+  return { reply: 'objectives', objectives: [{ term, sense: objective.sense, optimum: optimum! }] };
 }
 
 function getValue(state: State, command: Command, list: Expression): Reply {

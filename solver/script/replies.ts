@@ -19,6 +19,7 @@ export function answerReply(
     delta: outcome.answer === 'delta-sat' ? delta : undefined,
     reason: outcome.answer === 'unknown' ? outcome.reason : undefined,
     model: printModels && 'model' in outcome ? listModel(problem, outcome.model) : undefined,
+    optimum: 'optimum' in outcome ? outcome.optimum : undefined,
     statistics: outcome.statistics,
   };
 }

@@ -2,9 +2,10 @@
 import type Fraction from 'fraction.js';
 import type { Certificate } from '../../checker/certificate/format.ts';
 import type { Position } from '../../checker/errors.ts';
+import type { Objective } from '../../checker/problem.ts';
 import type { DeclaredSort } from '../../checker/terms/term.ts';
 import type { Enclosure } from '../model/solution-box.ts';
-import type { Outcome, Statistics } from '../outcome.ts';
+import type { Optimum, Outcome, Statistics } from '../outcome.ts';
 
 /** `null` where the model does not settle the value. */
 export type Value = Fraction | Enclosure | boolean | null;
@@ -22,7 +23,14 @@ export interface AnswerReply {
   readonly delta?: Fraction;
   readonly reason?: string;
   readonly model?: ModelListing;
+  readonly optimum?: Optimum;
   readonly statistics?: Statistics;
+}
+
+export interface ObjectiveListing extends Pick<Objective, 'sense'> {
+  /** As written, or its `:id`. */
+  readonly term: string;
+  readonly optimum: Optimum;
 }
 
 export type Setting = string | number | boolean | Fraction;
@@ -47,6 +55,7 @@ export type Reply =
       /** The number of comparisons in each. */
       readonly sizes: readonly number[];
     }
+  | { readonly reply: 'objectives'; readonly objectives: readonly ObjectiveListing[] }
   | { readonly reply: 'proof'; readonly certificate: Certificate }
   | { readonly reply: 'info'; readonly info: Readonly<Record<string, Setting>> }
   | { readonly reply: 'option'; readonly value: Setting };

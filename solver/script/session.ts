@@ -1,6 +1,7 @@
 /** Runs the commands of an SMT-LIB script, one at a time. */
 import Fraction from 'fraction.js';
 import { InputError } from '../../checker/errors.ts';
+import type { Objective } from '../../checker/problem.ts';
 import { operandsOf, wordOf, type Expression } from '../../checker/smtlib/expression.ts';
 import { asksForInterpolants, requestedPartition } from '../../checker/smtlib/partition.ts';
 import {
@@ -14,12 +15,14 @@ import {
   type Command,
 } from '../../checker/smtlib/script.ts';
 import { sketchTerm } from '../../checker/terms/print.ts';
-import { decide } from '../decide.ts';
 import { interpolate, type Interpolation } from '../interpolation/interpolate.ts';
 import type { InterpolationOptions } from '../interpolation/options.ts';
+import { describeOptimum } from '../optimize/describe.ts';
+import { optimize } from '../optimize/optimize.ts';
 import type { SolveOptions } from '../outcome.ts';
 import { inquire, NotAvailable, outcomeFor, type Check, type State } from './inquiries.ts';
 import { SessionOptions } from './options.ts';
+import { printExpression } from './print-expression.ts';
 import { answerReply, interpolantsReply } from './replies.ts';
 import type { Output, Reply } from './reply.ts';
 
@@ -41,6 +44,7 @@ export class Session implements State {
   script = new Script();
   options = new SessionOptions();
   check: Check | undefined;
+  readonly objectives = new WeakMap<Objective, string>();
   /** The outcome of the latest check, whatever has been asserted since; nothing if that check was refused. */
   lastOutcome: Check['outcome'] | undefined;
   /** Of the latest request for interpolants. */
@@ -84,11 +88,13 @@ export class Session implements State {
     const [refusal] = this.refusals;
     const outcome = refusal
       ? ({ answer: 'unknown', reason: `a command was refused: ${refusal.message}` } as const)
-      : await decide(problem, this.solveOptions());
+      : await optimize(problem, this.solveOptions());
     this.check = { problem, assumptions: command ? assumptionsOf(command) : [], outcome };
     this.lastOutcome = outcome;
     this.output.reply(answerReply(outcome, problem, { ...this.settings, delta: this.delta }));
     if (outcome.answer === 'unknown') this.output.note(`unknown: ${outcome.reason}`);
+    if ('optimum' in outcome && outcome.optimum)
+      this.output.note(describeOptimum(problem.objective!.sense, outcome.optimum));
     if ('model' in outcome && outcome.model.undefinedValues.size > 0) {
       const [term] = outcome.model.undefinedValues.keys();
       this.output.note(
@@ -107,7 +113,10 @@ export class Session implements State {
     const { scopes, declarationLevel } = this.script;
     this.check = undefined;
     this.refusals.add(error);
-    scopes.record(command?.name === 'assert' ? scopes.level : declarationLevel, () => this.refusals.delete(error));
+    scopes.record(
+      ['assert', 'minimize', 'maximize'].includes(command?.name ?? '') ? scopes.level : declarationLevel,
+      () => this.refusals.delete(error),
+    );
   }
 
   private solveOptions(): SolveOptions {
@@ -146,6 +155,8 @@ export class Session implements State {
     if (name === 'exit') this.ended = 'exit';
     else if (name === 'reset') this.reset();
     else this.script.execute(command);
+    if (name === 'minimize' || name === 'maximize')
+      this.objectives.set(this.script.objective!, printExpression(command.items[1]));
     if (!keepsCheck(command)) this.check = undefined;
     const known = name !== 'set-option' || this.options.set(command);
     // A driver that has not asked for `success` would take `unsupported` for the reply to its next command.

@@ -12,6 +12,7 @@ import { LinearEncoding } from '../linear/linear-encoding.ts';
 import { LocalSearch } from '../local/local-search.ts';
 import type { Witnesses } from '../model/witnesses.ts';
 import { approximate } from '../numeric/fractions.ts';
+import type { Ceiling } from '../optimize/ceiling.ts';
 import type { Lemma } from '../proof/lemma.ts';
 import type { Run } from '../run.ts';
 import { Encoding } from '../sat/encoding.ts';
@@ -41,6 +42,7 @@ export interface Methods {
 
 /** A conjunction that has outlasted a round. */
 interface Case {
+  readonly ceiling: Ceiling | undefined;
   conjunction?: Conjunction;
   boxes?: BoxSearch;
   flows?: FlowSearch;
@@ -77,13 +79,22 @@ export class CaseSearch implements Engine {
     const { encoding } = this;
     const thisRound: Lit = positive(encoding.sat.addVariable());
     for (let unfinished = false; ; yield) {
+      encoding.keepUp(this.run);
       const status = encoding.search(thisRound, this.run);
       if (status === 'paused') continue;
       if (status !== 'assigned') return unfinished && status !== 'refuted';
       const implicant = this.nextCase();
       const literals = [...implicant.literals, ...implicant.flows, ...implicant.conditions.values()];
-      const key = literals.map((literal) => literal.id).join();
-      const found = this.cases.get(key) ?? { wantsAlgebra: this.methods.algebra };
+      const { ceiling } = this.run;
+      // Boxes go on under a lower ceiling, and the other methods start again.
+      const lasting =
+        implicant.flows.length > 0 ? literals : literals.filter((literal) => literal !== ceiling?.literal);
+      const key = lasting.map((literal) => literal.id).join();
+      const earlier = this.cases.get(key);
+      const found =
+        earlier && earlier.ceiling === ceiling
+          ? earlier
+          : { ceiling, boxes: earlier?.boxes, wantsAlgebra: this.methods.algebra };
       const lemmas = yield* this.refute(implicant, found, effort);
       if (lemmas) {
         this.cases.delete(key);
@@ -92,7 +103,9 @@ export class CaseSearch implements Engine {
       }
       this.cases.set(key, found);
       unfinished ||=
-        found.wantsAlgebra || [found.boxes, found.flows, found.local].some((method) => method?.canContinue);
+        found.wantsAlgebra ||
+        ceiling !== this.run.ceiling ||
+        [found.boxes, found.flows, found.local].some((method) => method?.canContinue);
       const elsewhere = literals.map((literal) => negate(encoding.lit(literal)));
       encoding.sat.addClause([negate(thisRound), ...elsewhere], { rule: 'postpone' });
     }

@@ -37,6 +37,8 @@ const STUCK_SHARE = 1 / 1000;
 /** On any other problem. */
 const LINEARIZER_SHARE = 1 / 2;
 const LINEARIZER_DELAY = 20_000;
+/** In a search for a better solution, beside boxes alone. */
+const CEILING_SHARE = 1 / 3;
 /** With integers the linearizer leads, and the others start this late. */
 const INTEGER_DELAY = 200_000;
 const INTEGER_CASE_SHARE = 1 / 2;
@@ -70,6 +72,14 @@ function entriesFor(strategy: Strategy, run: Run, witnesses: Witnesses): Entry[]
       entry(cases(true, true, true), INTEGER_DELAY, () => INTEGER_CASE_SHARE),
     ];
   }
+  // A ceiling on the objective tends to bound the variables, and leaves a narrow margin that suits Taylor models.
+  if (run.ceiling) {
+    const others = [
+      entry(cases(true, true, true), 0, () => CEILING_SHARE),
+      entry(linearizer, LINEARIZER_DELAY, () => CEILING_SHARE / 2),
+    ];
+    return [entry(cases(false, false, true)), ...others];
+  }
   if (!isSmallBox(run.problem.assertions))
     return [entry(cases(true, true, true)), entry(linearizer, LINEARIZER_DELAY, () => LINEARIZER_SHARE)];
   const isPolynomial = !subterms(run.problem.assertions).some(
@@ -84,11 +94,24 @@ function entriesFor(strategy: Strategy, run: Run, witnesses: Witnesses): Entry[]
   return [entry(boxesAlone, 0, boxShare), entry(cases(true, true, true), late, share), entry(linearizer, late, share)];
 }
 
-/** Yields each encoding that comes to hold a refutation, and ends when the witnesses have all that can be found. */
-export async function* refutations(run: Run, witnesses: Witnesses): AsyncGenerator<Encoding, void> {
-  const { budget } = run.ring;
-  const entries = new Set(entriesFor(run.options.strategy ?? 'auto', run, witnesses));
-  while (entries.size > 0 && !witnesses.isSettled) {
+export class Portfolio {
+  private readonly entries: Set<Entry>;
+
+  constructor(
+    private readonly run: Run,
+    witnesses: Witnesses,
+  ) {
+    this.entries = new Set(entriesFor(run.options.strategy ?? 'auto', run, witnesses));
+  }
+
+  get canContinue(): boolean {
+    return this.entries.size > 0;
+  }
+
+  /** One stretch of the engine whose turn it is. Gives its encoding if that has come to hold a refutation. */
+  async step(): Promise<Encoding | undefined> {
+    const { run, entries } = this;
+    const { budget } = run.ring;
     const next = [...entries].reduce((a, b) => (b.charged < a.charged ? b : a));
     const before = budget.spent;
     run.tick();
@@ -100,11 +123,9 @@ export async function* refutations(run: Run, witnesses: Witnesses): AsyncGenerat
       if (error !== EXHAUSTED) throw error;
       entries.delete(next);
     }
-    if (next.engine?.encoding.sat.refutation) {
-      entries.delete(next);
-      yield next.engine.encoding;
-    }
     next.charged += (budget.spent - before + 1) / next.weight();
-    await run.pause();
+    if (!next.engine?.encoding.sat.refutation) return undefined;
+    entries.delete(next);
+    return next.engine.encoding;
   }
 }

@@ -121,7 +121,13 @@ export class Model {
   blameOn(source: Model, amount: number): void {
     const { blame } = this;
     if (source.degree === 0) return;
-    const rate = amount / (source.sizes[1] + source.error || 1);
+    // Around the centre of a square there is no slope to go by.
+    const curvature = source.degree > 1 && source.sizes[2] > source.sizes[1] ? source.sizes[2] : 0;
+    const rate = amount / (source.sizes[1] + curvature + source.error || 1);
+    const { upTo, basis } = source.layout;
+    for (let i = upTo[1]; curvature > 0 && i < upTo[2]; i++) {
+      for (const symbol of basis.monomials[i].symbols) blame[symbol] += (rate * Math.abs(source.coefficients[i])) / 2;
+    }
     for (let i = 0; i < blame.length; i++) {
       blame[i] += rate * (Math.abs(source.coefficients[1 + i]) + source.blame[i] / (source.layout.order + 1));
     }

@@ -7,8 +7,8 @@ import { readCertificate } from '../../../checker/certificate/read.ts';
 import { checkCertificate } from '../../../checker/check.ts';
 import { readQueries } from '../../../checker/smtlib/queries.ts';
 import schema from '../../../schemas/prove.schema.json' with { type: 'json' };
-import { proveCommand } from '../../../solver/cli/prove-command.ts';
-import { proveClaim } from '../../../solver/cli/prove.ts';
+import { runFormula } from '../../../solver/cli/formula-command.ts';
+import { proveClaim, proveCommand } from '../../../solver/cli/prove-command.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'boxproof-prove-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -18,7 +18,7 @@ async function run(claim, flags = {}) {
   let text = '';
   const write = (piece) => (text += piece);
   const terminal = { write, note: () => {}, signal: new AbortController().signal };
-  const code = await proveClaim(claim, { undefined: 'arbitrary', ...flags }, terminal);
+  const code = await runFormula('claim', claim, { undefined: 'arbitrary', ...flags }, terminal, proveClaim);
   return { code, text };
 }
 

@@ -1,0 +1,68 @@
+/** Guesses a ray along which the cost has no bound, and has it proved. */
+import type Fraction from 'fraction.js';
+import { FORMAT, VERSION, type Certificate, type Path } from '../../checker/certificate/format.ts';
+import { TermTable } from '../../checker/certificate/term-table.ts';
+import { leavesPath } from '../../checker/optimum/obligations.ts';
+import type { Problem } from '../../checker/problem.ts';
+import { mentionsFlow } from '../../checker/terms/flow.ts';
+import { variablesIn, type Term } from '../../checker/terms/term.ts';
+import { ZERO } from '../algebra/polynomial.ts';
+import type { Model, SolveOptions } from '../outcome.ts';
+import { TermNames } from '../proof/term-names.ts';
+import { Run } from '../run.ts';
+import { Search } from '../search.ts';
+import { valueIn } from './improve.ts';
+
+const EFFORT = 1_000_000;
+/** A coordinate that moves by less than one part in this many of the fastest is guessed to stand still. */
+const NEGLIGIBLE = 1000n;
+
+/** The ray starts at the later model, and leads away from the earlier one. Precondition: the cost falls by 1 or more between them, and ends below 0. */
+export async function proveUnbounded(
+  problem: Problem,
+  earlier: Model,
+  later: Model,
+  options: SolveOptions,
+): Promise<Certificate | undefined> {
+  const { store, assertions, objective } = problem;
+  if (mentionsFlow(assertions)) return undefined;
+  const variables = [...variablesIn([...assertions, objective!.term])];
+  const steps = variables.map((variable) => valueIn(later, variable).sub(valueIn(earlier, variable)));
+  const longest = steps.reduce((most, step) => (step.abs().gt(most) ? step.abs() : most), ZERO);
+  const unused = (name: string): string =>
+    variables.some((variable) => variable.name === name) ? unused(`${name}_`) : name;
+  const s = store.variable(unused('s'), variables.some(({ isInteger }) => isInteger) ? 'Int' : 'Real');
+  for (const direction of [steps, steps.map((step) => (step.abs().mul(NEGLIGIBLE).lt(longest) ? ZERO : step))]) {
+    const along = (variable: Term, step: Fraction): Term => {
+      if (variable.sort === 'Bool') return store.truth(later.values.get(variable) === true);
+      const start = store.number(valueIn(later, variable));
+      return step.n === 0n ? start : store.apply('+', [start, store.apply('*', [store.number(step), s])]);
+    };
+    const pathIn = (names: TermNames): Path => ({
+      parameter: names.index(s),
+      values: variables.map((variable, i) => [names.index(variable), names.index(along(variable, direction[i]))]),
+    });
+    const draft = new TermNames();
+    const obligation = leavesPath(
+      problem,
+      pathIn(draft),
+      new TermTable(store, draft.entries),
+      options.undefinedReading,
+    );
+    const run = new Run(
+      { store, assertions: obligation, variables: [s] },
+      { ...options, jobs: 1, undefinedReading: 'arbitrary' },
+    );
+    const answer = await new Search(run).advance(EFFORT);
+    if (answer?.answer !== 'unsat') continue;
+    const names = TermNames.continuing(store, answer.certificate.terms);
+    const header = {
+      format: FORMAT,
+      version: VERSION,
+      claim: 'unbounded',
+      undefined: options.undefinedReading,
+    } as const;
+    return { ...header, path: pathIn(names), terms: names.entries, steps: answer.certificate.steps };
+  }
+  return undefined;
+}
