@@ -18,7 +18,7 @@ export interface CertificateSource extends Header {
 export interface CheckOptions extends Pick<RefutationHooks, 'tick' | 'delegate'> {
   readonly expect: Claim | 'any';
   readonly undefinedReading: UndefinedReading;
-  /** An `optimum` must be within this gap, as well as within its own. */
+  /** A bracket must be within this gap, whether it is claimed as `optimum` or as `bounds`. */
   readonly gap?: Rational;
 }
 

@@ -36,7 +36,7 @@ export function checkCommand(script: URL): Command {
     .argument('[certificate]', 'the certificate, as written by boxproof solve --proof, or - for standard input')
     .option('--all', 'the arguments are folders, by default the same: check each NAME.smt2 by its NAME.proof.json')
     .addOption(new Option('--expect <claim>', 'the claim to be proved').choices([...CLAIMS, 'any']).default('unsat'))
-    .option('--gap <width>', 'reject an optimum whose bracket is wider, absolutely and relatively', positiveNumber)
+    .option('--gap <width>', 'reject an optimum or bounds whose bracket is wider, absolutely and relatively', positiveNumber)
     .addOption(undefinedOption())
     .addOption(jobsOption())
     .option('--query <n>', 'which check-sat of the script to check, from 1 (default: the last)', positiveInteger)

@@ -24,7 +24,8 @@ export function checkObjective(problem: Problem, certificate: CertificateSource,
   const { undefinedReading } = options;
   const { sense, term } = objectiveOf(problem);
   const table = new TermTable(problem.store, certificate.terms);
-  if (claim === 'optimum') checkGap(lower!, upper!, gap!, options);
+  if (claim === 'optimum') checkGap(certificate, gap!);
+  if (claim !== 'unbounded' && options.gap !== undefined) checkGap(certificate, options.gap);
   const work =
     claim === 'unbounded'
       ? checkRefutation(leavesPath(problem, path!, table, undefinedReading), certificate.steps, table, options)
@@ -38,11 +39,9 @@ export function checkObjective(problem: Problem, certificate: CertificateSource,
   };
 }
 
-function checkGap(lower: Rational, upper: Rational, stated: Rational, { gap: wanted }: CheckOptions): void {
-  for (const gap of [stated, wanted ?? stated]) {
-    if (isWithinGap(parseRational(lower), parseRational(upper), parseRational(gap))) continue;
-    throw new Rejection(`the bracket [${lower}, ${upper}] is wider than the gap ${gap}`);
-  }
+function checkGap({ lower, upper }: CertificateSource, gap: Rational): void {
+  if (lower && upper && isWithinGap(parseRational(lower), parseRational(upper), parseRational(gap))) return;
+  throw new Rejection(`the bracket [${lower ?? '-inf'}, ${upper ?? 'inf'}] is wider than the gap ${gap}`);
 }
 
 /** A model that reaches one end; then, if the other end is given, a refutation of all that beats it. */
