@@ -3,18 +3,23 @@
  * Gomory cut, or a proof that equations have no solution, is a split of which the simplex refutes one side or both.
  */
 import Fraction from 'fraction.js';
+import { absolute } from '../../checker/arithmetic/integers.ts';
 import type { Polynomial, Ring } from '../algebra/polynomial.ts';
 import { compare } from '../linear/perturbed.ts';
 import type { Simplex } from '../linear/simplex.ts';
 import type { Column } from '../linear/tableau.ts';
 import { seededRandom } from '../numeric/random.ts';
 import { fractionalForm, type IntegerForm } from './equations.ts';
-import { integerScale, isIntegerMonomial, type Split } from './forms.ts';
+import { integerScale, isIntegerMonomial, withoutReals, type Split } from './forms.ts';
 
 /** The kinds of split, in the order in which they take turns. */
 const TURNS = ['variable', 'parameter', 'cut', 'variable', 'face', 'parameter'] as const;
-/** A form with a longer coefficient slows the simplex more than it helps. */
+/** A form with a coefficient this far past those of the equations slows the simplex more than it helps. */
 const MAX_COEFFICIENT = 1n << 20n;
+
+function longestIn(forms: readonly IntegerForm<Column>[]): bigint {
+  return forms.flatMap((form) => [...form.values()].map(absolute)).reduce((a, b) => (b > a ? b : a), 0n);
+}
 
 export class IntegerBranching {
   private turn = 0;
@@ -43,12 +48,13 @@ export class IntegerBranching {
     // The first variables are the likeliest to give the others, but no one may be split for ever.
     const column = fractional[Math.floor(this.random() ** 2 * fractional.length)];
     const kind = TURNS[this.turn++ % TURNS.length];
-    const ofEquations = fractionalForm(this.formsAtLimits(kind === 'face'), (c) => values[c], ring.budget);
+    const equations = this.formsAtLimits(kind === 'face');
+    const ofEquations = fractionalForm(equations, (c) => values[c], ring.budget);
     const isTaken = ofEquations && (ofEquations.isForced || kind === 'parameter');
     const form = isTaken ? ofEquations.form : kind === 'cut' ? this.gomoryCut(column) : undefined;
     const isShort =
       (ofEquations?.isForced && kind !== 'face') ||
-      [...(form?.values() ?? [])].every((c) => -MAX_COEFFICIENT < c && c < MAX_COEFFICIENT);
+      longestIn(form ? [form] : []) <= MAX_COEFFICIENT + longestIn(equations);
     const split = form && isShort ? this.splitOn(form, values) : undefined;
     return split && this.allows(split.form) ? split : this.splitOn(new Map([[column, 1n]]), values);
   }
@@ -63,26 +69,25 @@ export class IntegerBranching {
     return value.d === 1n ? undefined : { form: polynomial, at: value.floor() };
   }
 
-  /** A column's form in integers, over the columns of its monomials. */
-  private integerForm(column: Column): IntegerForm<Column> | undefined {
-    const { simplex } = this;
-    const scale = integerScale(simplex.formOf[column]);
+  /** A form in integers, over the columns of its monomials. */
+  private integerForm(form: Polynomial): IntegerForm<Column> | undefined {
+    const scale = integerScale(form);
     if (!scale) return undefined;
-    return new Map(
-      [...simplex.formOf[column]].map(([monomial, c]) => [simplex.columnOf(monomial), c.s * c.mul(scale).n]),
-    );
+    return new Map([...form].map(([monomial, c]) => [this.simplex.columnOf(monomial), c.s * c.mul(scale).n]));
   }
 
   /** The equations; or all limits that the solution meets, which fix the face that it lies on. */
   private formsAtLimits(wholeFace: boolean): IntegerForm<Column>[] {
-    const { values, lower, upper } = this.simplex;
+    const { values, lower, upper, formOf } = this.simplex;
     this.ring.budget.spend(3 * values.length);
     const forms = values.flatMap((value, column) => {
       if (!wholeFace && !(lower[column] && upper[column])) return [];
       const met = [lower[column], upper[column]].filter((limit) => limit && compare(limit.at, value) === 0);
-      return met.length > (wholeFace ? 0 : 1) ? (this.integerForm(column) ?? []) : [];
+      return met.length > (wholeFace ? 0 : 1) ? [formOf[column]] : [];
     });
-    return forms.sort((a, b) => b.size - a.size);
+    return withoutReals(this.ring, forms)
+      .map((form) => this.integerForm(form)!)
+      .sort((a, b) => b.size - a.size);
   }
 
   /** The row of a basic column, with each coefficient rounded towards the side on which its column's limit holds it. */
@@ -91,7 +96,7 @@ export class IntegerBranching {
     const row = simplex.tableau.rowOf[basic];
     const cut = new Map([[basic, 1n]]);
     for (const column of row?.entries.keys() ?? []) {
-      const [form, scale] = [this.integerForm(column), integerScale(simplex.formOf[column])];
+      const [form, scale] = [this.integerForm(simplex.formOf[column]), integerScale(simplex.formOf[column])];
       if (!form || !scale) return undefined;
       const coefficient = row!.coefficient(column).neg().div(scale);
       const isAtUpper = simplex.upper[column] && compare(simplex.upper[column].at, simplex.values[column]) === 0;

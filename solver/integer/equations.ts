@@ -31,6 +31,9 @@ export function fractionalForm<Unknown>(
     meanings.get(unknown) ?? meanings.set(unknown, new Map([[unknown, 1n]])).get(unknown)!;
   const isFractional = (form: IntegerForm<Unknown>): boolean =>
     [...form].reduce((sum, [unknown, c]) => sum.add(valueOf(unknown).mul(c)), ZERO).d !== 1n;
+  // Where reals were eliminated, one of the forms may be fractional by itself, and no other form says as much.
+  const given = equations.findLast(isFractional);
+  if (given) return { form: given, isForced: true };
   for (let row; (row = rows.pop());) {
     while (row.size > 0) {
       const [pivot, least] = [...row].reduce((a, b) => (absolute(b[1]) < absolute(a[1]) ? b : a));

@@ -30,6 +30,21 @@ export function integerScale(form: Polynomial): Fraction | undefined {
   return new Fraction(denominators, numerators || 1n);
 }
 
+/** The combinations of the forms in which the real unknowns cancel, by Gauss's elimination. */
+export function withoutReals(ring: Ring, forms: readonly Polynomial[]): Polynomial[] {
+  const pivots = new Map<Monomial, Polynomial>();
+  return forms.flatMap((form) => {
+    if ([...form.keys()].every(isIntegerMonomial)) return [form];
+    ring.budget.spend(pivots.size);
+    for (const [real, row] of pivots) {
+      if (form.has(real)) form = ring.add(form, row, form.get(real)!.div(row.get(real)!).neg());
+    }
+    const real = [...form.keys()].find((monomial) => !isIntegerMonomial(monomial));
+    if (real) pivots.set(real, form);
+    return real || form.size === 0 ? [] : [form];
+  });
+}
+
 /** For an atom on integers: the split of which it says the low side, or else the high one. */
 export function splitOf(ring: Ring, atom: Term): (Split & { isLow: boolean }) | undefined {
   const { term, value } = boundOf(atom)!;

@@ -50,8 +50,13 @@ export class SmallDomain {
       for (const [term] of open.flatMap(free))
         if (term.isInteger && term.op === 'variable') counts.set(term, (counts.get(term) ?? 0) + 1);
       this.ring.budget.spend(20 * open.length);
-      if (counts.size === 0) return [...confined];
+      if (counts.size === 0) break;
       confined.add([...counts].reduce((a, b) => (b[1] > a[1] ? b : a))[0]);
     }
+    if (confined.size > 0) return [...confined];
+    // The problem is linear, but branching may still run off along a ray.
+    return monomials.flatMap(({ powers }) =>
+      [...powers.keys()].filter(({ op, isInteger }) => op === 'variable' && isInteger),
+    );
   }
 }
