@@ -8,6 +8,14 @@ const folder = (name, { sources = [], tests = [] } = {}) => ({
   testFiles: [`${name}/*`, ...tests].map((pattern) => `test/checker/${pattern}.test.ts`),
 });
 
+/** These tests run the built checker in another process or thread, whose coverage is not seen. */
+const built = (mutate, tests) => ({
+  mutate,
+  testFiles: tests.map((pattern) => `test/${pattern}.test.ts`),
+  buildCommand: 'npm run build',
+  coverageAnalysis: 'off',
+});
+
 const PARTS = {
   arithmetic: folder('arithmetic', { tests: ['integer/properties'] }),
   taylor: folder('taylor'),
@@ -32,13 +40,16 @@ const PARTS = {
   }),
   smtlib: folder('smtlib', {
     sources: ['!checker/smtlib/{unknown-name,unsupported}.ts'],
-    tests: ['integer/reader', 'interpolant/links'],
+    tests: ['integer/reader'],
   }),
   certificate: folder('certificate', {
     sources: ['!checker/certificate/{schema-error,*.d}.ts'],
     tests: ['rules/{malformed,refutation}'],
   }),
-  io: folder('io', { sources: ['!checker/io/file-errors.ts'], tests: ['certificate/read'] }),
+  io: folder('io', { sources: ['!checker/io/{file-errors,replace-file}.ts'], tests: ['certificate/read'] }),
+  threads: built(['checker/threads.ts'], ['checker/threads']),
+  command: built(['checker/{command,main,flags,deadline,verdict}.ts'], ['checker/{command,limits}']),
+  folder: built(['checker/folder/*.ts'], ['checker/folder/*']),
 };
 
 const part = env.PART ?? 'rules';

@@ -1,13 +1,17 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { InputError } from '../../../checker/errors.ts';
 import { certificateFor, parts } from '../../support/interpolants.ts';
 import { check, script } from '../../support/problems.ts';
 
 const PAIR = parts('(and (<= x u) (<= u 1))', '(and (>= x v) (>= v 3))');
 const CHAIN = parts('(<= x 0)', '(<= y x)', '(>= y 1)');
-const valid = await certificateFor(PAIR, ['(<= x 2)']);
-const chain = await certificateFor(CHAIN, ['(<= x 0)', '(<= y 0)']);
+let valid, chain;
+
+beforeAll(async () => {
+  valid = await certificateFor(PAIR, ['(<= x 2)']);
+  chain = await certificateFor(CHAIN, ['(<= x 0)', '(<= y 0)']);
+});
 
 /** The same steps, with another number wherever the interpolant's stood. */
 const moved = (to) => ({
@@ -32,24 +36,29 @@ test.each(readdirSync('proofs/interpolants').filter((name) => name.endsWith('.sm
 
 describe('refused', () => {
   test.each([
-    ['too strong', PAIR, moved('0'), /^link 1, step/],
-    ['too weak', PAIR, moved('4'), /^link 2, step/],
-    ['for the parts in the other order', `${PAIR}(get-interpolants B A)`, valid, /^link 1, .*does not assert/],
-    ['negated', PAIR, { ...valid, interpolants: [-valid.interpolants[0]] }, /^link 1, .*does not assert/],
-    ['with one interpolant too many', `${CHAIN}(get-interpolants A (and B C))`, chain, /2 parts need 1/],
-    ['with its sequence reversed', CHAIN, { ...chain, interpolants: chain.interpolants.toReversed() }, /not shared/],
+    ['too strong', PAIR, () => moved('0'), /^link 1, step/],
+    ['too weak', PAIR, () => moved('4'), /^link 2, step/],
+    ['for the parts in the other order', `${PAIR}(get-interpolants B A)`, () => valid, /^link 1, .*does not assert/],
+    ['negated', PAIR, () => ({ ...valid, interpolants: [-valid.interpolants[0]] }), /^link 1, .*does not assert/],
+    ['with one interpolant too many', `${CHAIN}(get-interpolants A (and B C))`, () => chain, /2 parts need 1/],
+    [
+      'with its sequence reversed',
+      CHAIN,
+      () => ({ ...chain, interpolants: chain.interpolants.toReversed() }),
+      /not shared/,
+    ],
     [
       'without its last link',
       PAIR,
-      { ...valid, steps: valid.steps.slice(0, firstLinkLength(valid)) },
+      () => ({ ...valid, steps: valid.steps.slice(0, firstLinkLength(valid)) }),
       /^link 2, no step/,
     ],
-    ['with further steps', PAIR, { ...valid, steps: [...valid.steps, valid.steps[0]] }, /after the last link/],
-    ['that is a real term', PAIR, { ...valid, interpolants: [1] }, /must have sort Bool/],
-    ['as a claim of unsat', PAIR, { ...valid, claim: 'unsat' }, /claim/],
-    ['without interpolants', PAIR, { ...valid, interpolants: undefined }, /interpolants/],
+    ['with further steps', PAIR, () => ({ ...valid, steps: [...valid.steps, valid.steps[0]] }), /after the last link/],
+    ['that is a real term', PAIR, () => ({ ...valid, interpolants: [1] }), /must have sort Bool/],
+    ['as a claim of unsat', PAIR, () => ({ ...valid, claim: 'unsat' }), /claim/],
+    ['without interpolants', PAIR, () => ({ ...valid, interpolants: undefined }), /interpolants/],
   ])('an interpolant %s', (_, text, certificate, reason) => {
-    expect(() => check(text, certificate)).toThrow(reason);
+    expect(() => check(text, certificate())).toThrow(reason);
   });
 
   test('a link that rests on the one before it', () => {
