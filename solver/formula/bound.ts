@@ -4,7 +4,7 @@ import { readQueries } from '../../checker/smtlib/queries.ts';
 import { domainCondition } from '../../checker/terms/definedness.ts';
 import { subterms } from '../../checker/terms/term.ts';
 import { optimize } from '../optimize/optimize.ts';
-import type { Optimum, SolveOptions } from '../outcome.ts';
+import type { Answer, Optimum, SolveOptions } from '../outcome.ts';
 import type { Evidence } from './prove.ts';
 import type { Formula, RealTerm } from './terms.ts';
 import { toSmtLib } from './to-smtlib.ts';
@@ -21,9 +21,11 @@ export type Range =
   | { readonly result: 'empty'; readonly undefined: UndefinedReading }
   | { readonly result: 'unknown'; readonly reason: string };
 
+const SENSES = ['minimize', 'maximize'] as const;
+
 /** The scripts that `bound` takes. */
 export function rangeProblems(term: RealTerm, conditions: readonly Formula[]): string[] {
-  return (['minimize', 'maximize'] as const).map((sense) => toSmtLib(conditions, { sense, term }));
+  return SENSES.map((sense) => toSmtLib(conditions, { sense, term }));
 }
 
 /** The evidence is for the problems in order, as far as they were answered. */
@@ -31,20 +33,25 @@ export async function bound(
   problems: readonly string[],
   options: SolveOptions,
 ): Promise<{ range: Range; evidence: Evidence[] }> {
-  const queries = problems.map((problem) => readQueries(problem, '<problem>').queries[0]);
-  const [{ store, assertions, objective }] = queries;
+  // The problems differ only in their sense. In one store, a solution of the first serves the second if time is up.
+  const [query] = readQueries(problems[0], '<problem>').queries;
+  const { store, assertions, objective } = query;
   // Where every term is defined the readings agree, and the certificates then need no flag.
   const isTotal = subterms([...assertions, objective!.term]).every((term) => !domainCondition(store, term));
   const reading = isTotal ? 'arbitrary' : options.undefinedReading;
   const optima: Optimum[] = [];
   const evidence: Evidence[] = [];
-  for (const [i, query] of queries.entries()) {
+  let outcome: Answer | undefined;
+  for (const [i, sense] of SENSES.entries()) {
     const deadline = i > 0 ? options.deadline : (options.deadline + performance.now()) / 2;
-    const outcome = await optimize(query, { ...options, undefinedReading: reading, deadline });
+    const problem = { ...query, objective: { ...objective!, sense } };
+    outcome = await optimize(problem, { ...options, undefinedReading: reading, deadline }, outcome);
     if (outcome.answer === 'unknown') return { range: { result: 'unknown', reason: outcome.reason }, evidence: [] };
     evidence.push({ problem: problems[i], certificate: outcome.certificate });
     if (outcome.answer === 'unsat') return { range: { result: 'empty', undefined: reading }, evidence };
-    optima.push(outcome.optimum!);
+    const optimum = outcome.optimum!;
+    if (optimum.claim === 'sat') return { range: { result: 'unknown', reason: optimum.reason! }, evidence: [] };
+    optima.push(optimum);
   }
   return { range: { result: 'range', undefined: reading, minimum: optima[0], maximum: optima[1] }, evidence };
 }

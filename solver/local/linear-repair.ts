@@ -1,7 +1,7 @@
 /** Pins enough variables to make a conjunction linear, and solves for the others exactly. */
 import type Fraction from 'fraction.js';
 import { subterms, type Term } from '../../checker/terms/term.ts';
-import { constantOf, factOf, satisfies, type Fact } from '../algebra/fact.ts';
+import { constantOf, factOf, satisfies, type Fact, type Sign } from '../algebra/fact.ts';
 import {
   affineOf,
   MINUS_ONE,
@@ -71,6 +71,38 @@ export class LinearRepair {
   /** `near` gives the value at which to pin an unknown, and `random` breaks ties among the factors of products. */
   solve(near: (unknown: Term) => Fraction, random: () => number, goal?: Goal): Map<Term, Fraction> | undefined {
     const { ring } = this;
+    const values = this.pinnedValues(near, random);
+    const simplex =
+      values &&
+      this.simplexOf(this.constraints.map(({ polynomial, sign }) => [this.substitute(polynomial, values), sign]));
+    if (!simplex) return undefined;
+    const linearGoal = goal && { ...goal, polynomial: this.substitute(goal.polynomial, values) };
+    const descend = linearGoal && !constantOf(linearGoal.polynomial) ? this.descent(simplex, linearGoal) : undefined;
+    let epsilon = ONE;
+    const settle = (): void => void (epsilon = descend?.() ?? ONE);
+    if (!makeWhole(simplex, new IntegerBranching(ring, simplex), { splits: MAX_SPLITS }, settle)) return undefined;
+    return new Map([...values, ...simplex.unknownValues(epsilon)]);
+  }
+
+  /** Whole steps for the unknowns that are not pinned, by which no constraint gets tighter and the cost falls by 1 or more. */
+  ray(near: (unknown: Term) => Fraction, random: () => number, cost: Polynomial): Map<Term, Fraction> | undefined {
+    const { ring } = this;
+    const values = this.pinnedValues(near, random);
+    if (!values) return undefined;
+    const slopeOf = (polynomial: Polynomial): Polynomial =>
+      new Map([...this.substitute(polynomial, values)].filter(([{ degree }]) => degree > 0));
+    const slopes = [
+      ...this.constraints.map(({ polynomial }) => slopeOf(polynomial)),
+      ring.add(ring.constant(MINUS_ONE), slopeOf(cost), MINUS_ONE),
+    ];
+    const simplex = this.simplexOf(slopes.map((slope) => [slope, '>=']));
+    if (!simplex || simplex.check()) return undefined;
+    const steps = [...simplex.unknownValues()];
+    const scale = steps.reduce((common, [, step]) => common * step.mul(common).d, 1n);
+    return new Map(steps.map(([unknown, step]) => [unknown, step.mul(scale)]));
+  }
+
+  private pinnedValues(near: (unknown: Term) => Fraction, random: () => number): Map<Term, Fraction> | undefined {
     const values = new Map(
       [...this.pins(random)].map((unknown) => [unknown, unknown.isInteger ? near(unknown).round() : near(unknown)]),
     );
@@ -83,9 +115,13 @@ export class LinearRepair {
       if (typeof value !== 'object') return undefined;
       values.set(application, value.lo);
     }
-    const simplex = new Simplex<undefined>(ring.budget);
-    for (const { polynomial, sign } of this.constraints) {
-      const linear = this.substitute(polynomial, values);
+    return values;
+  }
+
+  /** Nothing if the linear inequalities plainly conflict. */
+  private simplexOf(inequalities: readonly (readonly [Polynomial, Sign])[]): Simplex<undefined> | undefined {
+    const simplex = new Simplex<undefined>(this.ring.budget);
+    for (const [linear, sign] of inequalities) {
       const constant = constantOf(linear);
       if (constant && !satisfies(signOf(constant), sign)) return undefined;
       if (constant) continue;
@@ -94,12 +130,7 @@ export class LinearRepair {
       const at = { value: offset.neg().div(scale), slack: sign === '>' ? (isUpper ? MINUS_ONE : ONE) : ZERO };
       if (simplex.limit(simplex.columnOfForm(form, key), isUpper, { at, reason: undefined })) return undefined;
     }
-    const linearGoal = goal && { ...goal, polynomial: this.substitute(goal.polynomial, values) };
-    const descend = linearGoal && !constantOf(linearGoal.polynomial) ? this.descent(simplex, linearGoal) : undefined;
-    let epsilon = ONE;
-    const settle = (): void => void (epsilon = descend?.() ?? ONE);
-    if (!makeWhole(simplex, new IntegerBranching(ring, simplex), { splits: MAX_SPLITS }, settle)) return undefined;
-    return new Map([...values, ...simplex.unknownValues(epsilon)]);
+    return simplex;
   }
 
   /** A function that moves the simplex's solution down to the goal, and gives an ε that keeps it there. */

@@ -49,6 +49,19 @@ export class Improver {
     this.byDescent(valuation, approximate(floor));
   }
 
+  /** A direction in which the best model can go for ever within its case, at a cost that falls by 1 or more a step. */
+  ray(): Map<Term, Fraction> | undefined {
+    const { incumbent, random } = this;
+    const valuation = this.valuationAt(incumbent.model!);
+    const { ring, ceiling } = this.runBelow(incumbent.cost!);
+    const near = (unknown: Term): Fraction => valueIn(incumbent.model!, unknown);
+    const cost = ring.expand(ceiling!.cost);
+    if (!valuation || !cost) return undefined;
+    return ring.budget.within(SIMPLEX_EFFORT, () =>
+      new LinearRepair(ring, implicantOf(valuation)).ray(near, random, cost),
+    );
+  }
+
   private bySimplex(valuation: Valuation, floor: Fraction): void {
     const { incumbent, random } = this;
     const run = this.runBelow(incumbent.cost!);

@@ -1,21 +1,18 @@
 /** Brackets the optimum of a problem's objective. docs/optimisation.md describes the method. */
 import Fraction from 'fraction.js';
-import { FORMAT, VERSION, type Certificate } from '../../checker/certificate/format.ts';
+import type { Certificate } from '../../checker/certificate/format.ts';
 import { checkCertificate } from '../../checker/check.ts';
-import { isWithinGap } from '../../checker/optimum/obligations.ts';
 import type { Problem } from '../../checker/problem.ts';
 import { subterms, type Term } from '../../checker/terms/term.ts';
 import { decide } from '../decide.ts';
-import { modelStep } from '../model/model-step.ts';
-import { approximate, simplestBetween } from '../numeric/fractions.ts';
-import type { Answer, Optimum, Outcome, SolveOptions, Statistics } from '../outcome.ts';
-import { rationalText } from '../proof/rational-text.ts';
-import { TermNames } from '../proof/term-names.ts';
+import { simplestBetween } from '../numeric/fractions.ts';
+import type { Answer, Outcome, SolveOptions, Statistics } from '../outcome.ts';
 import { Run, Stopped } from '../run.ts';
 import { Search } from '../search.ts';
+import { Bracket } from './bracket.ts';
 import { costOf } from './ceiling.ts';
 import { Improver } from './improve.ts';
-import { Incumbent, isShort } from './incumbent.ts';
+import { isShort, type Incumbent } from './incumbent.ts';
 import { Pivots } from './pivots.ts';
 import { proveUnbounded } from './unbounded.ts';
 
@@ -27,15 +24,20 @@ const MAIN_SHARE = 6;
 const ATTAINING_EFFORT = 400_000;
 const MAX_VERTICES = 6;
 const ROUND = 10n;
-/** From the first cost on, the objective is suspected to have no bound. At the second, doubles can follow no further. */
+/** From the first cost on, the objective is suspected to have no bound. Past the second, the search needs a floor. */
 const [SUSPECT, HOPELESS] = [-(10n ** 9n), -(10n ** 60n)];
+/** Near the end of the doubles. */
+const DEEPEST_FLOOR = new Fraction(-(10n ** 300n));
 
-/** As `decide`, but if the problem has an objective, a `sat` comes with what is proved of its optimum. */
-export async function optimize(problem: Problem, options: SolveOptions): Promise<Outcome> {
+/**
+ * As `decide`, but if the problem has an objective, a `sat` comes with what is proved of its optimum.
+ * `fallback` is a solution of the same assertions, to start from if none is found.
+ */
+export async function optimize(problem: Problem, options: SolveOptions, fallback?: Answer): Promise<Outcome> {
   if (!problem.objective) return decide(problem, options);
   const optimizer = new Optimizer(problem, options);
   try {
-    return { ...(await optimizer.answer()), statistics: optimizer.statistics() };
+    return { ...(await optimizer.answer(fallback)), statistics: optimizer.statistics() };
   } finally {
     optimizer.main.run.crew.dismiss();
   }
@@ -45,14 +47,12 @@ class Optimizer {
   /** Refutes the costs below the incumbent's target. It keeps its proof when that comes down. */
   readonly main: Search;
   private readonly options: SolveOptions;
-  private readonly gap: Fraction;
+  private readonly bracket: Bracket;
   private readonly incumbent: Incumbent;
   private readonly improver: Improver;
   private readonly pivots = new Pivots();
   private readonly isLinear: boolean;
   private readonly tallies: Statistics[] = [];
-  /** No solution costs less. */
-  private floor: { readonly cost: Fraction; readonly refutation: Certificate } | undefined;
   private unbounded: Certificate | undefined;
 
   constructor(
@@ -65,18 +65,21 @@ class Optimizer {
       exact: true,
       onProgress:
         onProgress &&
-        ((progress): void => onProgress({ ...progress, seconds: this.main.run.seconds, bracket: this.roughEnds() })),
+        ((progress): void =>
+          onProgress({ ...progress, seconds: this.main.run.seconds, bracket: this.bracket.roughEnds() })),
     };
-    this.gap = options.gap ?? DEFAULT_GAP;
+    this.bracket = new Bracket(problem, options.gap ?? DEFAULT_GAP);
     this.isLinear = subterms([...problem.assertions, costOf(problem)]).every(isLinear);
-    this.incumbent = new Incumbent(costOf(problem), this.gap);
+    this.incumbent = this.bracket.incumbent;
     this.improver = new Improver(problem, this.options, this.incumbent);
     this.main = new Search(new Run(problem, this.options));
   }
 
-  async answer(): Promise<Answer> {
-    const { problem, incumbent, gap } = this;
-    const first = await this.decide(problem.assertions);
+  async answer(fallback: Answer | undefined): Promise<Answer> {
+    const { problem, incumbent } = this;
+    const { gap } = this.bracket;
+    const found = await this.decide(problem.assertions);
+    const first = found.answer === 'unknown' ? (fallback ?? found) : found;
     if (first.answer !== 'sat') return first;
     incumbent.offer(first);
     if (!incumbent.model) {
@@ -112,42 +115,39 @@ class Optimizer {
     return outcome;
   }
 
-  private get isClosed(): boolean {
-    return this.floor !== undefined && isWithinGap(this.floor.cost, this.incumbent.cost!, this.gap);
-  }
-
   /** Returns why the gap was not reached, if it was not. */
   private async close(): Promise<string | undefined> {
-    const { main, incumbent, pivots } = this;
+    const { main, bracket, incumbent, pivots } = this;
     let stuck: string | undefined;
-    for (let known = 0; !this.isClosed;) {
+    for (let known = 0; !bracket.isClosed;) {
       main.run.tick();
       while (known < incumbent.models.length) {
         known = incumbent.models.length;
         const before = incumbent.cost!;
-        if (before.lt(SUSPECT) && known > 1) {
-          this.unbounded = await proveUnbounded(this.problem, incumbent.models.at(-2)!, incumbent.model!, this.options);
+        if (before.lt(SUSPECT) && known > 1 && !bracket.floor) {
+          this.unbounded = await proveUnbounded(this.problem, incumbent.models, this.improver.ray(), this.options);
           if (this.unbounded) return undefined;
-          if (before.lt(HOPELESS)) return 'incomplete: the objective seems to have no bound, but that was not proved';
+          if (before.lt(HOPELESS) && !(await this.hasDeepFloor()))
+            return 'incomplete: the objective seems to have no bound, but that was not proved';
         }
         this.improver.improve();
         if (before.sub(incumbent.cost!).lt(incumbent.allowed)) known = incumbent.models.length;
         await main.run.pause();
       }
-      if (this.isClosed) break;
+      if (bracket.isClosed) break;
       if (!main.run.ceiling?.value.lte(incumbent.cost!)) {
         main.witnesses.forget();
         main.run.lowerCeiling(incumbent.target);
       }
       const answer = stuck ? undefined : await main.advance(MAIN_SHARE * pivots.effort);
       if (answer?.answer === 'unknown') stuck = answer.reason;
-      this.record(answer, main.run.ceiling!.value);
-      if (this.isClosed || (answer?.answer === 'sat' && !pivots.noteDescent())) continue;
+      bracket.record(answer, main.run.ceiling!.value);
+      if (bracket.isClosed || (answer?.answer === 'sat' && !pivots.noteDescent())) continue;
       main.run.tick();
       for (let goesOn = true; goesOn;) {
-        const tried = await this.trial(pivots.next(this.floor?.cost, incumbent), pivots.effort);
+        const tried = await this.trial(pivots.next(bracket.floor, incumbent), pivots.effort);
         goesOn =
-          pivots.note(tried?.answer) && !this.isClosed && !(tried!.answer === 'sat' && incumbent.cost!.lt(SUSPECT));
+          pivots.note(tried?.answer) && !bracket.isClosed && !(tried!.answer === 'sat' && incumbent.cost!.lt(SUSPECT));
       }
       if (stuck && pivots.isSpent) return stuck;
     }
@@ -157,68 +157,48 @@ class Optimizer {
 
   /** Tries to close the bracket to a point, or else to move its proved end to a round number. */
   private async attain(): Promise<void> {
-    const { incumbent, main } = this;
+    const { bracket, incumbent, main } = this;
     const effort = ATTAINING_EFFORT + (this.isLinear ? 4 * main.run.ring.budget.spent : 0);
     // Where all is linear an optimum is rational, however long, and each find is a new vertex.
     for (let tries = this.isLinear ? MAX_VERTICES : 1; tries > 0; tries--) {
       const { exact } = incumbent;
       if (!exact || !(this.isLinear || isShort(exact))) break;
-      if (this.floor!.cost.lt(exact) && (await this.trial(exact, effort))?.answer === 'sat') this.improver.improve();
+      if (bracket.floor!.lt(exact) && (await this.trial(exact, effort))?.answer === 'sat') this.improver.improve();
       else break;
     }
-    const round = simplestBetween(this.floor!.cost, incumbent.cost!);
-    if (round.d <= ROUND && round.gt(this.floor!.cost) && round.lt(incumbent.cost!)) await this.trial(round, effort);
+    const round = simplestBetween(bracket.floor!, incumbent.cost!);
+    if (round.d <= ROUND && round.gt(bracket.floor!) && round.lt(incumbent.cost!)) await this.trial(round, effort);
+  }
+
+  /** A solution down there would only lengthen the answer, so it is not kept. */
+  private async hasDeepFloor(): Promise<boolean> {
+    const answer = await this.searchBelow(DEEPEST_FLOOR, ATTAINING_EFFORT);
+    if (answer?.answer === 'unsat') this.bracket.record(answer, DEEPEST_FLOOR);
+    return answer?.answer === 'unsat';
+  }
+
+  private async trial(pivot: Fraction, effort: number): Promise<Answer | undefined> {
+    const answer = await this.searchBelow(pivot, effort);
+    this.bracket.record(answer, pivot);
+    return answer;
   }
 
   /** A short search of its own for a solution that costs less than the pivot. */
-  private async trial(pivot: Fraction, effort: number): Promise<Answer | undefined> {
+  private async searchBelow(pivot: Fraction, effort: number): Promise<Answer | undefined> {
     const run = new Run(this.problem, { ...this.options, jobs: 1 });
     run.lowerCeiling(pivot);
     const answer = await new Search(run).advance(effort);
     this.tallies.push(run.statistics);
-    this.record(answer, pivot);
     if (answer?.answer === 'unsat') this.main.run.statistics.leaves = run.statistics.leaves;
     return answer;
   }
 
-  private record(answer: Answer | undefined, ceiling: Fraction): void {
-    this.incumbent.offer(answer);
-    if (answer?.answer === 'unsat' && !this.floor?.cost.gte(ceiling))
-      this.floor = { cost: ceiling, refutation: answer.certificate };
-    if (this.floor && this.incumbent.exact?.equals(this.floor.cost)) this.incumbent.cost = this.floor.cost;
-  }
-
-  /** Of the objective, which is the cost or its negation. */
-  private ends(): Pick<Optimum, 'lower' | 'upper'> {
-    const [lower, upper] = [this.floor?.cost, this.incumbent.cost];
-    return this.problem.objective!.sense === 'minimize'
-      ? { lower, upper }
-      : { lower: upper?.neg(), upper: lower?.neg() };
-  }
-
-  private roughEnds(): [number, number] {
-    const { lower, upper } = this.ends();
-    return [lower ? approximate(lower) : -Infinity, upper ? approximate(upper) : Infinity];
-  }
-
   private conclude(reason: string | undefined): Answer {
-    const { problem, options, gap, floor } = this;
+    const { problem, options, bracket, unbounded } = this;
     const { undefinedReading } = options;
-    const model = this.incumbent.model!;
-    const claim = this.unbounded ? 'unbounded' : this.isClosed ? 'optimum' : 'bounds';
-    const { lower, upper } = this.unbounded ? {} : this.ends();
-    const names = TermNames.continuing(problem.store, floor?.refutation.terms ?? []);
-    const certificate: Certificate = this.unbounded ?? {
-      format: FORMAT,
-      version: VERSION,
-      claim,
-      undefined: undefinedReading,
-      ...(lower && { lower: rationalText(lower) }),
-      ...(upper && { upper: rationalText(upper) }),
-      ...(claim === 'optimum' && { gap: rationalText(gap) }),
-      terms: names.entries,
-      steps: [modelStep(model, names), ...(floor?.refutation.steps ?? [])],
-    };
+    const claim = unbounded ? 'unbounded' : bracket.isClosed ? 'optimum' : 'bounds';
+    const { lower, upper } = unbounded ? {} : bracket.ends();
+    const certificate = unbounded ?? bracket.certificate(undefinedReading);
     // Each lemma passed the checker when its refutation was made. All else is checked here.
     if (options.check)
       this.main.run.checking(() =>
@@ -227,8 +207,8 @@ class Optimizer {
     return {
       answer: 'sat',
       certificate,
-      model,
-      optimum: { claim, lower, upper, gap, reason: claim === 'bounds' ? reason : undefined },
+      model: this.incumbent.model!,
+      optimum: { claim, lower, upper, gap: bracket.gap, reason: claim === 'bounds' ? reason : undefined },
     };
   }
 }

@@ -17,22 +17,28 @@ const EFFORT = 1_000_000;
 /** A coordinate that moves by less than one part in this many of the fastest is guessed to stand still. */
 const NEGLIGIBLE = 1000n;
 
-/** The ray starts at the later model, and leads away from the earlier one. Precondition: the cost falls by 1 or more between them, and ends below 0. */
+/**
+ * The ray starts at the last model. It follows `ray`, or else leads away from the model before.
+ * Precondition: the cost falls by 1 or more between the two, and ends below 0.
+ */
 export async function proveUnbounded(
   problem: Problem,
-  earlier: Model,
-  later: Model,
+  models: readonly Model[],
+  ray: ReadonlyMap<Term, Fraction> | undefined,
   options: SolveOptions,
 ): Promise<Certificate | undefined> {
   const { store, assertions, objective } = problem;
   if (mentionsFlow(assertions)) return undefined;
+  const [earlier, later] = models.slice(-2);
   const variables = [...variablesIn([...assertions, objective!.term])];
   const steps = variables.map((variable) => valueIn(later, variable).sub(valueIn(earlier, variable)));
   const longest = steps.reduce((most, step) => (step.abs().gt(most) ? step.abs() : most), ZERO);
   const unused = (name: string): string =>
     variables.some((variable) => variable.name === name) ? unused(`${name}_`) : name;
   const s = store.variable(unused('s'), variables.some(({ isInteger }) => isInteger) ? 'Int' : 'Real');
-  for (const direction of [steps, steps.map((step) => (step.abs().mul(NEGLIGIBLE).lt(longest) ? ZERO : step))]) {
+  const guesses = [steps, steps.map((step) => (step.abs().mul(NEGLIGIBLE).lt(longest) ? ZERO : step))];
+  if (ray) guesses.unshift(variables.map((variable) => ray.get(variable) ?? ZERO));
+  for (const direction of guesses) {
     const along = (variable: Term, step: Fraction): Term => {
       if (variable.sort === 'Bool') return store.truth(later.values.get(variable) === true);
       const start = store.number(valueIn(later, variable));

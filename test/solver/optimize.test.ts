@@ -6,6 +6,7 @@ import boundSchema from '../../schemas/bound.schema.json' with { type: 'json' };
 import replySchema from '../../schemas/reply.schema.json' with { type: 'json' };
 import { boundFormula } from '../../solver/cli/bound-command.ts';
 import { runFormula } from '../../solver/cli/formula-command.ts';
+import { bound, rangeProblems } from '../../solver/formula/bound.ts';
 import { parseFormula, parseRealTerm } from '../../solver/formula/parse.ts';
 import { toSmtLib } from '../../solver/formula/to-smtlib.ts';
 import { optimize } from '../../solver/optimize/optimize.ts';
@@ -84,15 +85,32 @@ test('does not say that an infimum is attained where it is not', async () => {
   expect([claim, optimum.lower.n, optimum.upper.gt(0)]).toEqual(['optimum', 0n, true]);
 });
 
-test.each(['(assert (<= (+ x y) n)) (minimize (- x (* 2 y)))', '(assert (= (mod n 7) 3)) (maximize n)'])(
-  '%s is unbounded',
-  async (script) => expect((await certified(DECLARATIONS + script)).claim).toBe('unbounded'),
-);
+test.each([
+  '(assert (<= (+ x y) n)) (minimize (- x (* 2 y)))',
+  '(assert (= (mod n 7) 3)) (maximize n)',
+  `(declare-const k Int) (assert (and (<= -14 y 13) (<= 0 m 19) (<= -15 k 24) (= (+ (* 5 x) (* -3 y) (* 5 n) m (* 4 k)) 13)))
+   (maximize (+ (* -4 x) (* -7 n) (* 3 m)))`,
+])('%s is unbounded', async (script) => expect((await certified(DECLARATIONS + script)).claim).toBe('unbounded'));
 
 test('an objective that only seems unbounded gets bounds', async () => {
   const { claim, lower, optimum } = await certified(minimizing('-1/x', 'x>0'));
   expect([claim, lower]).toEqual(['bounds', undefined]);
   expect(optimum.reason).toMatch(/seems to have no bound/);
+});
+
+test('a huge optimum is not taken for none', async () => {
+  const { claim, optimum } = await certified(minimizing('-exp(x)', '0<=x<=200'));
+  expect(claim).toBe('optimum');
+  expect(Math.log(-Number(optimum.lower))).toBeCloseTo(200);
+});
+
+test('a range that is interrupted at its first end keeps what was proved', async () => {
+  const controller = new AbortController();
+  const onProgress = ({ bracket }) => Number.isFinite(bracket[1]) && controller.abort();
+  const problems = rangeProblems(parseRealTerm('tan(x)', 'term'), [parseFormula('0<=x<=2', 'where')]);
+  const { range, evidence } = await bound(problems, { ...OPTIONS, signal: controller.signal, onProgress });
+  expect(range).toMatchObject({ minimum: { reason: 'interrupted' }, maximum: { reason: 'interrupted' } });
+  expect(evidence.map(({ problem, certificate }) => check(problem, certificate).claim)).toEqual(['bounds', 'bounds']);
 });
 
 test('an infeasible problem is unsat', async () => {
@@ -168,6 +186,7 @@ test.each([
   ['x^2', [], 0, { result: 'range', minimum: { lower: '0', upper: '0' }, maximum: { claim: 'unbounded' } }],
   ['sqrt(1-x)', ['x>=0'], 0, { undefined: 'exclude', minimum: { lower: '0' }, maximum: { upper: '1' } }],
   ['x', ['x>1', 'x<0'], 1, { result: 'empty', undefined: 'arbitrary' }],
+  ['log(x)', ['x<0'], 4, { result: 'unknown' }],
   ['2x', [], 2, { result: 'error', input: 'formula', column: 2 }],
 ])('bound %s where %j', async (term, where, code, expected) => {
   let text = '';
