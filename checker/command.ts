@@ -1,32 +1,10 @@
-import { Command, Option } from 'commander';
-import type Fraction from 'fraction.js';
-import { CLAIMS, type Claim } from './certificate/format.ts';
-import { readCertificate } from './certificate/read.ts';
-import { Deadline } from './deadline.ts';
-import { InputError, Rejection } from './errors.ts';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { CLAIMS } from './certificate/format.ts';
 import { jobsOption, positiveInteger, positiveNumber, seconds, undefinedOption, withLimitOptions } from './flags.ts';
 import { checkAll } from './folder/check-all.ts';
-import type { FolderFlags } from './folder/run.ts';
-import { readText } from './io/read-text.ts';
-import { InputFile, nameOf } from './io/source.ts';
+import { judge, type CheckFlags } from './judge.ts';
 import { LIMITS, type Limit } from './limits.ts';
-import type { UndefinedReading } from './problem.ts';
-import { readQueries, type Query } from './smtlib/queries.ts';
-import { checkOnThreads } from './threads.ts';
-import { describeVerdict, EXIT_CODES, type Verdict } from './verdict.ts';
-
-/** How Node words the limits that a raised flag can lead to. */
-const ENGINE_LIMIT = /^(Maximum (call stack|BigInt) size|(Map|Set) maximum size) exceeded/;
-
-export interface CheckFlags extends FolderFlags {
-  readonly expect: Claim | 'any';
-  readonly undefined: UndefinedReading;
-  readonly gap?: Fraction;
-  readonly query?: number;
-  /** In seconds. */
-  readonly timeout?: number;
-  readonly all?: boolean;
-}
+import { describeVerdict, EXIT_CODES } from './verdict.ts';
 
 /** The checker's command line, for `boxproof-check` and `boxproof check`. It sets the exit code. `script` is the checker's own file, which its threads run. */
 export function checkCommand(script: URL): Command {
@@ -36,15 +14,33 @@ export function checkCommand(script: URL): Command {
     .argument('[certificate]', 'the certificate, as written by boxproof solve --proof, or - for standard input')
     .option('--all', 'the arguments are folders, by default the same: check each NAME.smt2 by its NAME.proof.json')
     .addOption(new Option('--expect <claim>', 'the claim to be proved').choices([...CLAIMS, 'any']).default('unsat'))
-    .option('--gap <width>', 'reject an optimum or bounds whose bracket is wider, absolutely and relatively', positiveNumber)
+    .option(
+      '--gap <width>',
+      'reject an optimum or bounds whose bracket is wider, absolutely and relatively',
+      positiveNumber,
+    )
     .addOption(undefinedOption())
     .addOption(jobsOption())
     .option('--query <n>', 'which check-sat of the script to check, from 1 (default: the last)', positiveInteger)
     .option('--timeout <seconds>', 'give up, with exit status 2, after this time', seconds)
+    .addOption(
+      new Option('--shard <i/n>', 'check one part of n, and write a receipt for it')
+        .argParser(shardOf)
+        .conflicts(['all', 'receipts']),
+    )
+    .option('--receipt <file>', 'with --shard: where to write it (default: CERTIFICATE.I-of-N.receipt)')
+    .addOption(
+      new Option('--receipts <files...>', 'trust these receipts for the lemmas, and check the rest').conflicts('all'),
+    )
     .option('--json', 'print the verdict as one JSON object')
     .option('--junit <file>', 'with --all: write the results as JUnit XML')
-    .addHelpText('after', '\nExit status: 0 verified, 1 rejected, 2 unreadable input or a limit, 3 internal fault.')
+    .addHelpText(
+      'after',
+      '\nExit status: 0 verified (or a shard passed), 1 rejected, 2 unreadable input or a limit, 3 internal fault.',
+    )
     .action(async (problem: string, certificate: string | undefined, flags: CheckFlags) => {
+      if (flags.receipt !== undefined && !flags.shard)
+        command.error('error: --receipt needs --shard; to read receipts, use --receipts');
       if (flags.all) {
         process.exitCode = await checkAll(problem, certificate ?? problem, flags, script);
         return;
@@ -58,52 +54,8 @@ export function checkCommand(script: URL): Command {
   return withLimitOptions(command, Object.keys(LIMITS) as Limit[]);
 }
 
-async function judge(problemPath: string, certificatePath: string, flags: CheckFlags, script: URL): Promise<Verdict> {
-  const deadline = new Deadline(flags.timeout);
-  let file: InputFile | undefined;
-  try {
-    if (problemPath === '-' && certificatePath === '-') throw new InputError('only one file can be standard input');
-    const queries = deadline.run(() => readProblem(problemPath));
-    const number = flags.query ?? queries.length;
-    const query = queries.at(number - 1);
-    if (!query) throw new InputError(`${nameOf(problemPath)} has no query ${number}: it asks ${queries.length}`);
-    const certificate = deadline.run(() => {
-      file = new InputFile(certificatePath, 'certificate-bytes');
-      return readCertificate(file.repeatable(), nameOf(certificatePath));
-    });
-    const proved = await checkOnThreads(query, certificate, {
-      expect: flags.expect,
-      undefinedReading: flags.undefined,
-      gap: flags.gap?.toFraction(),
-      jobs: flags.jobs,
-      script,
-      deadline,
-    });
-    const { position, laterAssertions } = query;
-    return {
-      verdict: 'verified',
-      ...proved,
-      query: { number, of: queries.length, line: position.line, laterAssertions },
-    };
-  } catch (error) {
-    return refusal(error as Error);
-  } finally {
-    file?.close();
-  }
-}
-
-export function readProblem(path: string): Query[] {
-  const text = readText(path);
-  if (/^\s*\{/.test(text)) {
-    throw new InputError(`${nameOf(path)} looks like a certificate: the problem comes first, then the certificate`);
-  }
-  return readQueries(text, nameOf(path)).queries;
-}
-
-function refusal(error: Error): Verdict {
-  const reason = error.message;
-  if (error instanceof Rejection) return { verdict: 'rejected', reason };
-  if (error instanceof InputError) return { verdict: 'unreadable', reason };
-  if (ENGINE_LIMIT.test(reason)) return { verdict: 'unreadable', reason: `past a limit of Node itself: ${reason}` };
-  return { verdict: 'fault', reason: `internal fault: ${reason}` };
+function shardOf(text: string): [index: number, count: number] {
+  const [index, count] = /^(\d{1,4})\/(\d{1,4})$/.exec(text)?.slice(1).map(Number) ?? [0, 0];
+  if (index >= 1 && index <= count) return [index, count];
+  throw new InvalidArgumentError('It must be I/N, such as 1/4, with I from 1 to N, and N below 10,000.');
 }

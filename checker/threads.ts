@@ -102,6 +102,7 @@ export async function checkOnThreads(
   const threads: Thread[] = [];
   const started = Date.now();
   const delegate = (task: LemmaTask): boolean => {
+    if (options.delegate?.(task)) return true;
     const isTree = task.step.tree.rule === 'split' || task.step.tree.rule === 'prune';
     if (!isTree || Date.now() - started < SLOW_MILLISECONDS) return false;
     for (const thread of threads) thread.collect();

@@ -10,18 +10,32 @@ export interface QueryPlace {
 }
 
 /** The outcome of a check; `schemas/verdict.schema.json` describes it as JSON. */
-export type Verdict =
-  | ({ readonly verdict: 'verified'; readonly query: QueryPlace } & Verified)
+export type Verdict = WholeVerdict | ShardVerdict;
+
+export type WholeVerdict =
+  | ({ readonly verdict: 'verified'; readonly query: QueryPlace; readonly receipts?: number } & Verified)
   | { readonly verdict: 'rejected' | 'unreadable' | 'fault'; readonly reason: string };
+
+/** One shard has passed. */
+export interface ShardVerdict {
+  readonly verdict: 'partial';
+  readonly shard: string;
+  readonly lemmas: number;
+  readonly receipt: string;
+}
 
 export const EXIT_CODES: Readonly<Record<Verdict['verdict'], number>> = {
   verified: 0,
+  partial: 0,
   rejected: 1,
   unreadable: 2,
   fault: 3,
 };
 
 export function describeVerdict(verdict: Verdict): string {
+  if (verdict.verdict === 'partial') {
+    return `shard ${verdict.shard} passed, which proves nothing by itself\nlemmas: ${verdict.lemmas}; receipt: ${verdict.receipt}`;
+  }
   if (verdict.verdict !== 'verified') return `rejected: ${verdict.reason}`;
   const { claim, delta, objective, query, families, steps, leaves } = verdict;
   const lines = [`verified ${claim}`];
@@ -33,6 +47,7 @@ export function describeVerdict(verdict: Verdict): string {
   if (verdict.undefined === 'exclude') lines.push('points at which a term is undefined are excluded');
   lines.push(`query: ${query.number} of ${query.of}, at line ${query.line}`);
   if (query.laterAssertions > 0) lines.push(`assertions after this query, not covered: ${query.laterAssertions}`);
+  if (verdict.receipts) lines.push(`receipts: ${verdict.receipts}, on whose word the lemmas are taken`);
   lines.push(`rules: ${families.join(', ')}; steps: ${steps}; leaves: ${leaves}`);
   return lines.join('\n');
 }

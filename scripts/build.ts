@@ -13,6 +13,7 @@ const ENTRY_POINTS = {
   'dist/boxproof.js': 'solver/launch/main.ts',
   'dist/solver.js': 'solver/main.ts',
   'dist/boxproof-thread.js': 'solver/parallel/thread-entry.ts',
+  'dist/boxproof-worker-thread.js': 'solver/cluster/thread.ts',
   'dist/library-checker-thread.js': 'checker/library/thread.ts',
   'dist/library-solver-thread.js': 'solver/library/thread.ts',
   // piscina starts its threads from this name, beside its own file.

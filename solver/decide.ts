@@ -10,5 +10,6 @@ export async function decide(problem: Problem, options: SolveOptions): Promise<O
     return { ...(await new Search(run).advance()), statistics: run.finish() };
   } finally {
     run.crew.dismiss();
+    options.cluster?.cancel();
   }
 }

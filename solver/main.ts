@@ -9,6 +9,8 @@ import { interpolateCommand, solveCommand } from './cli/commands.ts';
 import { EXIT_CODES } from './cli/exit-codes.ts';
 import { proveCommand } from './cli/prove-command.ts';
 import { reportCommand } from './cli/report-command.ts';
+import { workerCommand } from './cli/worker-command.ts';
+import { withoutPasswords } from './cluster/redis.ts';
 
 const EXAMPLES = `
 Examples:
@@ -23,7 +25,7 @@ tuneEngine();
 // A reader that has gone away is no fault of ours.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 process.on('uncaughtException', (error) => {
-  process.stderr.write(`boxproof: internal fault: ${error.message}\n`);
+  process.stderr.write(`boxproof: internal fault: ${withoutPasswords(error.message)}\n`);
   process.exit(EXIT_CODES.fault);
 });
 
@@ -38,10 +40,12 @@ const program = new Command('boxproof')
   .addCommand(boundCommand())
   .addCommand(auditCommand())
   .addCommand(batchCommand())
+  .addCommand(workerCommand())
   .addCommand(reportCommand())
   .addCommand(checkCommand(new URL('boxproof-check.js', import.meta.url)))
   .addHelpText('after', EXAMPLES);
 for (const command of [program, ...program.commands]) {
+  command.configureOutput({ outputError: (text, write) => write(withoutPasswords(text)) });
   command.exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : EXIT_CODES.badInput));
 }
 if (process.argv.length <= 2) program.help({ error: true });

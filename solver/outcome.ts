@@ -3,6 +3,8 @@ import type { Certificate } from '../checker/certificate/format.ts';
 import type { UndefinedReading } from '../checker/problem.ts';
 import type { Point } from '../checker/rules/point.ts';
 import type { Term } from '../checker/terms/term.ts';
+import type { Checkpoint } from './checkpoint/checkpoint.ts';
+import type { Cluster } from './cluster/cluster.ts';
 import type { Derivation } from './model/derivation.ts';
 import type { SolutionBox } from './model/solution-box.ts';
 
@@ -32,6 +34,10 @@ export interface SolveOptions {
   readonly strategy?: Strategy;
   /** Whether a new term may be built from all of these terms. Interpolation keeps the sides apart with it. */
   readonly mayCombine?: (terms: readonly Term[]) => boolean;
+  /** Where boxes and lemmas are saved, and taken from. */
+  readonly checkpoint?: Checkpoint;
+  /** Workers on other machines. */
+  readonly cluster?: Cluster;
   /** Called some dozens of times a second. */
   readonly onProgress?: (progress: Progress) => void;
 }

@@ -15,6 +15,8 @@ const EXACT_FOLDERS = [
   'checker/interpolant',
   'checker/flow',
   'checker/integer',
+  'checker/optimum',
+  'checker/shards',
 ];
 const FLOATING_NAMES = ['Math', 'parseFloat', 'valueOf'];
 

@@ -2,10 +2,10 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { CheckFlags } from '../command.ts';
+import type { CheckFlags } from '../judge.ts';
 import { limit, LIMITS, type Limit } from '../limits.ts';
 import { printPlain } from '../terms/print.ts';
-import { describeVerdict, type Verdict } from '../verdict.ts';
+import { describeVerdict, type WholeVerdict } from '../verdict.ts';
 import { certificateFor, problemsIn } from './files.ts';
 import { runScript } from './process.ts';
 import type { Finding } from './report.ts';
@@ -23,7 +23,7 @@ export function checkAll(problems: string, certificates: string, flags: CheckFla
 async function checkOne(problem: string, certificate: string, flags: CheckFlags, script: URL): Promise<Finding> {
   if (!existsSync(certificate)) return { result: 'missing', detail: `there is no ${certificate}` };
   const args = [...optionsFor(flags), '--json', '--', problem, certificate];
-  const ending = await runScript<Verdict>(fileURLToPath(script), args, flags.timeout);
+  const ending = await runScript<WholeVerdict>(fileURLToPath(script), args, flags.timeout);
   if ('failure' in ending) return { result: ending.timedOut ? 'unreadable' : 'fault', detail: ending.failure };
   const { reply, succeeded } = ending;
   if (reply.verdict !== 'verified') return { result: reply.verdict, detail: reply.reason };

@@ -1,6 +1,6 @@
 /** What `boxproof audit` does once its flags are read. `schemas/audit.schema.json` describes its JSON. */
 import { resolve } from 'node:path';
-import { readProblem } from '../../checker/command.ts';
+import { readProblem } from '../../checker/judge.ts';
 import { InputError } from '../../checker/errors.ts';
 import { saveFile } from '../../checker/folder/save-file.ts';
 import { readText } from '../../checker/io/read-text.ts';

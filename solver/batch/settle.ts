@@ -10,27 +10,42 @@ import { InputError, Rejection } from '../../checker/errors.ts';
 import type { Finding } from '../../checker/folder/report.ts';
 import { attempt } from '../../checker/io/file-errors.ts';
 import { readText } from '../../checker/io/read-text.ts';
-import { InputFile } from '../../checker/io/source.ts';
+import { InputFile, type Source } from '../../checker/io/source.ts';
 import { readQueries, type Query } from '../../checker/smtlib/queries.ts';
 import { solveOptionsFor, type QueryFlags } from '../cli/query-flags.ts';
 import { DEFAULT_GAP, optimize } from '../optimize/optimize.ts';
 import type { SolveOptions } from '../outcome.ts';
 import { checkWritable, writeCertificate } from '../proof/write.ts';
 import type { Entry } from './plan.ts';
+import { solveOnWorker } from './remote.ts';
 import { statusOf, type Status } from './status.ts';
 
 /** The time limit counts from the start of the process. */
-export async function settle({ problem, certificate }: Entry, flags: QueryFlags): Promise<Finding> {
+export async function settle(
+  { problem, certificate }: Entry,
+  flags: QueryFlags & { redis?: string },
+): Promise<Finding> {
   try {
     const text = readText(problem);
     const query = readQueries(text, problem).queries.at(-1)!;
     const status = statusOf(text, problem);
     const options = solveOptionsFor(query, flags, 0);
-    const claim = storedClaim(query, certificate, options, new Deadline(flags.timeout));
+    const deadline = new Deadline(flags.timeout);
+    const claim = storedClaim(query, certificate, options, deadline);
     // A new search may yet turn `delta-sat` into the answer that the file expects.
     if (claim && compare(claim, status) !== 'undecided') return findingFor('rechecked', claim, status, certificate);
     attempt(`create ${dirname(certificate)}`, () => mkdirSync(dirname(certificate), { recursive: true }));
     checkWritable(certificate);
+    const sent = flags.redis === undefined ? undefined : await solveOnWorker(flags.redis, text, options);
+    if (sent === 'timeout') return { result: 'undecided', detail: sent };
+    const proved = sent && claimIn(query, () => [sent], options, deadline);
+    if (sent && proved) {
+      writeCertificate(
+        certificate,
+        readCertificate(() => [sent], certificate),
+      );
+      return findingFor('solved', proved, status, certificate);
+    }
     const outcome = await optimize(query, options);
     if (outcome.answer === 'unknown') return { result: 'undecided', detail: outcome.reason };
     writeCertificate(certificate, outcome.certificate);
@@ -40,15 +55,22 @@ export async function settle({ problem, certificate }: Entry, flags: QueryFlags)
   }
 }
 
-/** What the stored certificate proves, if the checker accepts it now and it is an answer that the options allow. */
 function storedClaim(query: Query, path: string, options: SolveOptions, deadline: Deadline): Claim | undefined {
-  const { undefinedReading, exact } = options;
-  const gap = (options.gap ?? DEFAULT_GAP).toFraction();
   let file: InputFile | undefined;
   try {
-    const source = (file = new InputFile(path, 'certificate-bytes'));
+    return claimIn(query, () => (file ??= new InputFile(path, 'certificate-bytes')).repeatable()(), options, deadline);
+  } finally {
+    file?.close();
+  }
+}
+
+/** What a certificate proves, if the checker accepts it and it is an answer that the options allow. */
+function claimIn(query: Query, source: Source, options: SolveOptions, deadline: Deadline): Claim | undefined {
+  const { undefinedReading, exact } = options;
+  const gap = (options.gap ?? DEFAULT_GAP).toFraction();
+  try {
     const { claim, delta } = deadline.run(() =>
-      checkCertificate(query, readCertificate(source.repeatable(), path), { expect: 'any', undefinedReading, gap }),
+      checkCertificate(query, readCertificate(source, 'certificate'), { expect: 'any', undefinedReading, gap }),
     );
     const isTooLoose = delta !== undefined && (exact || parseRational(delta).gt(options.delta));
     const ignoresObjective = query.objective && (claim === 'sat' || claim === 'delta-sat');
@@ -56,8 +78,6 @@ function storedClaim(query: Query, path: string, options: SolveOptions, deadline
   } catch (error) {
     if (error instanceof InputError || error instanceof Rejection) return undefined;
     throw error;
-  } finally {
-    file?.close();
   }
 }
 

@@ -1,17 +1,20 @@
 /** The command line of `boxproof batch`. It sets the exit code. */
 import { Command, Option } from 'commander';
+import { InputError } from '../../checker/errors.ts';
 import { runScript } from '../../checker/folder/process.ts';
 import type { Finding } from '../../checker/folder/report.ts';
 import { runFolder, type FolderFlags } from '../../checker/folder/run.ts';
 import { planEntries, type Entry } from '../batch/plan.ts';
 import { settle } from '../batch/settle.ts';
+import { Cluster } from '../cluster/cluster.ts';
+import { EXIT_CODES } from './exit-codes.ts';
 import type { QueryFlags } from './query-flags.ts';
-import { gapOption, withSearchFlags } from './search-flags.ts';
+import { gapOption, redisOption, withSearchFlags } from './search-flags.ts';
 
 const DEFAULT_SECONDS = 60;
 
 const HELP = `
---timeout is for each file, and ${DEFAULT_SECONDS} seconds unless stated. --jobs files are worked on at once.
+--timeout is for each file, and ${DEFAULT_SECONDS} seconds unless stated. --jobs files are worked on at once, or as many as the workers take.
 Exit status: 0 all answered as expected, 1 an answer differs from its :status, 2 bad input, 3 internal fault, 4 undecided.`;
 
 interface Assignment extends Entry {
@@ -20,6 +23,7 @@ interface Assignment extends Entry {
 
 interface BatchFlags extends Omit<QueryFlags, 'jobs'>, FolderFlags {
   readonly out: string;
+  readonly redis?: string;
   /** Set in the process that works on one file. */
   readonly assignment?: Assignment;
 }
@@ -32,6 +36,7 @@ export function batchCommand(): Command {
     .option('--json', 'print the results as one JSON object')
     .option('--junit <file>', 'write the results as JUnit XML')
     .addOption(new Option('--assignment <json>').argParser((text): unknown => JSON.parse(text)).hideHelp())
+    .addOption(redisOption())
     .addOption(gapOption())
     .addHelpText('after', HELP)
     .action(batch);
@@ -44,12 +49,24 @@ async function batch(paths: string[], flags: BatchFlags): Promise<void> {
     process.stdout.write(JSON.stringify(await settle(assignment, { ...flags, timeout, jobs: assignment.jobs })));
     return;
   }
-  process.exitCode = await runFolder('boxproof', flags, () =>
+  const note = (message: string): void => void process.stderr.write(`boxproof: ${message}\n`);
+  // Each file's process joins by itself. This one tells how the workers are.
+  let cluster: Cluster | undefined;
+  try {
+    if (flags.redis !== undefined) cluster = await Cluster.join(flags.redis, note);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    note(error.message);
+    process.exitCode = EXIT_CODES.badInput;
+    return;
+  }
+  process.exitCode = await runFolder('boxproof', { ...flags, jobs: cluster?.slots || flags.jobs }, () =>
     planEntries(paths, out).map((entry) => ({
       file: entry.problem,
-      run: (jobs) => settleApart({ ...entry, jobs }, timeout),
+      run: (jobs) => settleApart({ ...entry, jobs: Math.min(jobs, flags.jobs) }, timeout),
     })),
   );
+  await cluster?.close();
 }
 
 /** Runs this very command line again for one file, so that every flag and limit holds there too. */

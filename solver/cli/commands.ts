@@ -7,7 +7,7 @@ import { DEFAULT_INTERPOLATION } from '../interpolation/options.ts';
 import { STRENGTHS } from '../interpolation/sides.ts';
 import { interpolateFile } from './interpolate.ts';
 import type { SolveFlags } from './invocation.ts';
-import { gapOption, withSearchFlags } from './search-flags.ts';
+import { gapOption, redisOption, withSearchFlags } from './search-flags.ts';
 import { solve } from './solve.ts';
 import { processTerminal } from './terminal.ts';
 
@@ -15,6 +15,8 @@ export function solveCommand(): Command {
   const command = new Command('solve')
     .description('Run an SMT-LIB script, and check each answer before printing it')
     .option('--proof <out>', 'write the certificate of the last check-sat (gzipped if the name ends in .gz)')
+    .option('--checkpoint <folder>', 'save finished work there as it goes, and continue from what is there')
+    .addOption(redisOption())
     .addOption(gapOption())
     .addHelpText('after', '\nExit status: 0 for any answer, 2 bad input, 3 internal fault, 130 interrupted.');
   return withSharedFlags(command, solve);

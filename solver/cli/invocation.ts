@@ -16,6 +16,8 @@ export const STDIN_NAME = '<stdin>';
 
 export interface SolveFlags extends Partial<InterpolationOptions> {
   readonly proof?: string;
+  readonly checkpoint?: string;
+  readonly redis?: string;
   readonly precision?: Fraction;
   readonly gap?: Fraction;
   readonly exact?: boolean;

@@ -23,6 +23,10 @@ export function gapOption(): Option {
   return new Option('--gap <width>', description).argParser(positiveNumber);
 }
 
+export function redisOption(): Option {
+  return new Option('--redis <url>', 'share the work with each boxproof worker on this Redis server');
+}
+
 export function withSearchFlags(command: Command): Command {
   command
     .option(

@@ -4,6 +4,8 @@ import { readText } from '../../checker/io/read-text.ts';
 import type { Expression } from '../../checker/smtlib/expression.ts';
 import { emptyScript } from '../../checker/smtlib/queries.ts';
 import { readExpressions } from '../../checker/smtlib/reader.ts';
+import { Checkpoint } from '../checkpoint/checkpoint.ts';
+import { Cluster } from '../cluster/cluster.ts';
 import { writeCertificate } from '../proof/write.ts';
 import { Session } from '../script/session.ts';
 import { EXIT_CODES } from './exit-codes.ts';
@@ -13,29 +15,49 @@ import { streamExpressions } from './stream-expressions.ts';
 /** Runs the script at `path`, or on standard input for `-`, and gives the exit code. */
 export function solve(path: string, flags: SolveFlags, terminal: Terminal): Promise<number> {
   return runCommand(path, flags, terminal, async (output) => {
-    const session = new Session(settingsFor(path, flags, terminal), output);
-    const commands =
-      path === '-' ? streamExpressions(terminal.input(), STDIN_NAME) : readExpressions(readText(path), path);
-    const count = await runCommands(session, commands, terminal.signal);
-    // A driver that never asks gets no answer, unless the flags ask for it.
-    const wantsAnswer = path !== '-' || flags.proof !== undefined || flags.model;
-    const hasAsked = session.hasChecked || session.lastInterpolation !== undefined;
-    if (wantsAnswer && !hasAsked && session.ended !== 'refusal' && !terminal.signal.aborted) {
-      if (count === 0) throw emptyScript(path === '-' ? STDIN_NAME : path);
-      terminal.note('the script has no check-sat, so one is added at its end');
-      await session.checkSat();
+    const text = path === '-' ? undefined : readText(path);
+    let checkpoint: Checkpoint | undefined;
+    if (flags.checkpoint !== undefined) {
+      if (text === undefined) throw new InputError('--checkpoint needs the problem in a file, to know it again');
+      checkpoint = new Checkpoint(flags.checkpoint, { file: path, text }, terminal.note);
     }
-    if (flags.proof !== undefined) saveCertificate(flags.proof, session, terminal);
-    return session.sawBadInput ? EXIT_CODES.badInput : EXIT_CODES.answered;
+    const cluster = flags.redis === undefined ? undefined : await Cluster.join(flags.redis, terminal.note);
+    try {
+      const session = new Session({ ...settingsFor(path, flags, terminal), checkpoint, cluster }, output);
+      const commands =
+        text === undefined ? streamExpressions(terminal.input(), STDIN_NAME) : readExpressions(text, path);
+      return await runScript(session, commands, path, flags, terminal);
+    } finally {
+      checkpoint?.close();
+      await cluster?.close();
+    }
   });
 }
 
-/** Gives the number of commands that were run. */
-async function runCommands(
+type Commands = Iterable<Expression> | AsyncIterable<Expression>;
+
+async function runScript(
   session: Session,
-  commands: Iterable<Expression> | AsyncIterable<Expression>,
-  signal: AbortSignal,
+  commands: Commands,
+  path: string,
+  flags: SolveFlags,
+  terminal: Terminal,
 ): Promise<number> {
+  const count = await runCommands(session, commands, terminal.signal);
+  // A driver that never asks gets no answer, unless the flags ask for it.
+  const wantsAnswer = path !== '-' || flags.proof !== undefined || flags.model;
+  const hasAsked = session.hasChecked || session.lastInterpolation !== undefined;
+  if (wantsAnswer && !hasAsked && session.ended !== 'refusal' && !terminal.signal.aborted) {
+    if (count === 0) throw emptyScript(path === '-' ? STDIN_NAME : path);
+    terminal.note('the script has no check-sat, so one is added at its end');
+    await session.checkSat();
+  }
+  if (flags.proof !== undefined) saveCertificate(flags.proof, session, terminal);
+  return session.sawBadInput ? EXIT_CODES.badInput : EXIT_CODES.answered;
+}
+
+/** Gives the number of commands that were run. */
+async function runCommands(session: Session, commands: Commands, signal: AbortSignal): Promise<number> {
   let count = 0;
   try {
     for await (const command of commands) {

@@ -8,7 +8,7 @@ import type { Encoding } from '../sat/encoding.ts';
 import type { Conjunction } from './compile.ts';
 import { Exploration, type Region } from './exploration.ts';
 import type { Candidate } from './probe.ts';
-import type { JobResult } from './search.ts';
+import type { Job, JobResult } from './search.ts';
 
 const MAX_JOB_EFFORT = 300_000;
 /** A case is given up after this many boxes that are too small to split. */
@@ -21,10 +21,10 @@ const LOOK_AHEAD = 8;
 export class BoxSearch {
   /** The best point of the latest job that gave one. */
   promising: Candidate | undefined;
-  private readonly exploration: Exploration;
+  protected readonly exploration: Exploration;
 
   constructor(
-    private readonly run: Run,
+    protected readonly run: Run,
     private readonly witnesses: Witnesses,
     /** Gives the Boolean variables of a point their values. */
     private readonly encoding: Encoding,
@@ -37,6 +37,10 @@ export class BoxSearch {
     return this.exploration.hasWaiting && this.exploration.stuck < MAX_STUCK;
   }
 
+  get isRefuted(): boolean {
+    return this.exploration.lemma !== undefined;
+  }
+
   /** Runs jobs here and on the crew, which takes checks first so that they overlap the search. */
   async *explore(effort: number): AsyncGenerator<void, Lemma | undefined> {
     const { run, exploration } = this;
@@ -45,10 +49,8 @@ export class BoxSearch {
     let [work, away] = [0, 0];
     const hasWork = (): boolean => work < effort && this.canContinue;
     const next = (): [Region, SearchTask] => {
-      const seed = exploration.taken;
       const region = exploration.take();
-      if (run.ceiling) exploration.lowerCeiling(run.ceiling.literal);
-      const job = { box: exploration.boxOf(region), effort: Math.min(effort, MAX_JOB_EFFORT), seed };
+      const job = this.jobFor(region, Math.min(effort, MAX_JOB_EFFORT));
       return [region, { key, tape: conjunction.tape, job }];
     };
     while (hasWork() || away > 0) {
@@ -71,13 +73,25 @@ export class BoxSearch {
     return exploration.lemma;
   }
 
+  protected jobFor(region: Region, effort: number): Job {
+    const { run, exploration } = this;
+    if (run.ceiling) exploration.lowerCeiling(run.ceiling.literal);
+    return { box: exploration.boxOf(region), effort, seed: exploration.taken - 1 };
+  }
+
   /** Returns the job's work. */
-  private record(region: Region, result: JobResult<Trace>): number {
+  protected record(region: Region, result: JobResult<Trace>): number {
+    this.exploration.record(region, result.tree);
+    this.account(result);
+    return result.work;
+  }
+
+  /** Counts a job's work, and passes on its points. */
+  protected account(result: JobResult<Trace>): void {
     const { run, witnesses, exploration } = this;
-    exploration.record(region, result.tree);
     run.ring.budget.spend(result.work);
     run.statistics.boxes += result.boxes;
-    if (exploration.lemma) return result.work;
+    if (exploration.lemma) return;
     this.promising = result.candidates[0] ?? this.promising;
     for (const candidate of result.candidates) {
       if (!witnesses.couldUse(Math.max(candidate.miss - ROUNDING_MISS, 0))) break;
@@ -87,6 +101,5 @@ export class BoxSearch {
     const [best] = result.candidates;
     const isNear = best?.miss < ROUNDING_MISS && best.values.length === exploration.conjunction.tape.variables.length;
     if (exploration.stuck > 0 || isNear) witnesses.noteNearMiss();
-    return result.work;
   }
 }

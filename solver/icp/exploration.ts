@@ -67,6 +67,10 @@ export class Exploration {
     return this.waiting.length > 0;
   }
 
+  get waitingCount(): number {
+    return this.waiting.length;
+  }
+
   /** Precondition: `hasWaiting`. */
   take(): Region {
     return (++this.taken % OLDEST_EVERY === 0 || this.stuck > 0 ? this.waiting.shift() : this.waiting.pop())!;
@@ -78,9 +82,38 @@ export class Exploration {
     this.ceiling = { literal, cut: cutOf(bound, this.conjunction.terms.indexOf(bound.term)) };
   }
 
-  boxOf({ box }: Region): readonly Cut[] {
-    const cut = this.ceiling?.cut;
-    return cut ? [cut, ...box.filter(({ node }) => node !== cut.node)] : box;
+  get ceilingValue(): number | undefined {
+    return this.ceiling?.cut.value;
+  }
+
+  ceilingIn(box: readonly Cut[]): number | undefined {
+    return box.find(({ node }) => node === this.ceiling?.cut.node)?.value;
+  }
+
+  /** All but the ceiling. */
+  cutsOf({ box }: Region): readonly Cut[] {
+    return box.filter(({ node }) => node !== this.ceiling?.cut.node);
+  }
+
+  boxOf(region: Region): readonly Cut[] {
+    return this.ceiling ? [this.ceiling.cut, ...this.cutsOf(region)] : region.box;
+  }
+
+  /** Takes this region out of turn. Returns whether it was waiting. */
+  claim(region: Region): boolean {
+    const at = this.waiting.lastIndexOf(region);
+    if (at >= 0) this.waiting.splice(at, 1);
+    return at >= 0;
+  }
+
+  /** For a region that was taken, and whose job was lost. */
+  putBack(region: Region): void {
+    this.waiting.push(region);
+  }
+
+  /** Makes lemmas of all the closed parts of a job's trace, so that they can be checked before the rest is done. */
+  sealFinished(trace: Trace, box: readonly Cut[]): { trace: Trace; lemmas: Lemma[] } {
+    return this.sealer.sealAroundHoles(trace, box);
   }
 
   record(region: Region, trace: Trace): void {

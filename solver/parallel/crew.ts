@@ -15,7 +15,8 @@ export class Crew {
   private pool: Promise<Piscina> | undefined;
   private busy = 0;
   private failure: Error | undefined;
-  private wake: (() => void) | undefined;
+  /** Ends the wait of `receive`. */
+  wake = (): void => {};
   private readonly started = performance.now();
 
   constructor(private readonly threads: number) {}
@@ -65,7 +66,7 @@ export class Crew {
       .catch((error: Error) => (this.failure ??= error))
       .finally(() => {
         this.busy--;
-        this.wake?.();
+        this.wake();
       });
   }
 

@@ -9,6 +9,7 @@ export class EarlyChecks {
   readonly passed = new Set<Lemma>();
   private readonly waiting = new Set<Lemma>();
   private readonly underWay = new Set<Lemma>();
+  private readonly listeners = new Map<Lemma, (passed: boolean) => void>();
   private readonly terms = new TermNames();
 
   constructor(private readonly crew: Crew) {}
@@ -19,6 +20,28 @@ export class EarlyChecks {
 
   add(lemma: Lemma): void {
     if (this.crew.exists && lemma.isCostly) this.waiting.add(lemma);
+  }
+
+  /** For lemmas that an earlier run has seen pass. */
+  excuse(lemmas: readonly Lemma[]): void {
+    for (const lemma of lemmas) {
+      this.waiting.delete(lemma);
+      this.passed.add(lemma);
+    }
+  }
+
+  /** Tells whether all of them pass. Those that are not waiting for a thread are checked at once. */
+  demand(lemmas: readonly Lemma[], check: (task: CheckTask) => boolean, done: (passed: boolean) => void): void {
+    let [left, allPassed] = [lemmas.length + 1, true];
+    const hear = (passed: boolean): void => {
+      allPassed &&= passed;
+      if (--left === 0) done(allPassed);
+    };
+    for (const lemma of lemmas) {
+      this.listeners.set(lemma, hear);
+      if (!this.waiting.has(lemma)) this.record(lemma, check(this.take(lemma)));
+    }
+    hear(true);
   }
 
   /** Forgets the lemmas that the proof turned out not to need. */
@@ -46,6 +69,8 @@ export class EarlyChecks {
   private record(lemma: Lemma, passed: boolean): void {
     this.underWay.delete(lemma);
     if (passed) this.passed.add(lemma);
+    this.listeners.get(lemma)?.(passed);
+    this.listeners.delete(lemma);
   }
 
   private take(lemma: Lemma): CheckTask {

@@ -5,7 +5,7 @@ import { needOf, opposite, type Cut, type Need } from '../icp/tape.ts';
 import { exactValue } from '../numeric/fractions.ts';
 import type { Lemma, Names } from './lemma.ts';
 import { rationalText } from './rational-text.ts';
-import type { Leaf, Reference, Trace } from './trace.ts';
+import type { Fork, Leaf, Reference, Trace } from './trace.ts';
 
 /** A subtree that costs the checker this much (some 0.1 s), or is this deep, becomes a lemma of its own. */
 const LEMMA_COST = 60_000;
@@ -51,6 +51,23 @@ export class Sealer {
   /** Replaces the large subtrees of a closed trace by references to lemmas. `box` holds the cuts above the trace. */
   shrink(trace: Trace, box: readonly Cut[]): Trace {
     return this.shrinkUnder(trace, new Map(box.map((cut) => [needOf(cut), cut]))).trace;
+  }
+
+  /** Replaces every closed subtree by a reference, and lists the new lemmas, each after those that it uses. */
+  sealAroundHoles(trace: Trace, box: readonly Cut[]): { trace: Trace; lemmas: Lemma[] } {
+    const known = this.lemmas.length;
+    const walk = (subtree: Trace, cuts: Map<Need, Cut | undefined>): Trace => {
+      if (subtree.kind === 'hole') return subtree;
+      if (subtree.needs) {
+        const shrunk = this.shrinkUnder(subtree, cuts).trace;
+        return shrunk.kind === 'reference' ? shrunk : this.seal(shrunk, cuts);
+      }
+      const { cut, inside, outside } = subtree as Fork;
+      const under = (side: Cut, child: Trace): Trace => walk(child, new Map(cuts).set(needOf(side), side));
+      return { ...(subtree as Fork), inside: under(cut, inside), outside: under(opposite(cut), outside) };
+    };
+    const sealed = walk(trace, new Map(box.map((cut) => [needOf(cut), cut])));
+    return { trace: sealed, lemmas: this.lemmas.slice(known) };
   }
 
   /** The lemma of a closed trace that has no cuts above it. `stronger` replaces one literal of the conjunction. */

@@ -51,11 +51,13 @@ export function checkWritable(path: string): void {
 
 /** Gzips if the name ends in `.gz`. */
 export function writeCertificate(path: string, certificate: CertificateSource): void {
-  const text = batches(certificateLines(certificate), '\n');
-  replaceFile(path, path.endsWith('.gz') ? gzipped(text) : text);
+  replaceFile(
+    path,
+    path.endsWith('.gz') ? gzippedCertificate(certificate) : batches(certificateLines(certificate), '\n'),
+  );
 }
 
 /** A gzip file may be a series of members, which every reader joins. */
-function* gzipped(pieces: Iterable<string>): Iterable<Buffer> {
-  for (const piece of pieces) yield loadZlib().gzipSync(piece);
+export function* gzippedCertificate(certificate: CertificateSource): Iterable<Buffer> {
+  for (const piece of batches(certificateLines(certificate), '\n')) yield loadZlib().gzipSync(piece);
 }

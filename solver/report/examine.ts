@@ -3,10 +3,10 @@ import type { Header, Step } from '../../checker/certificate/format.ts';
 import { checkCertificate, type CertificateSource, type CheckOptions } from '../../checker/check.ts';
 import { InputError, Rejection } from '../../checker/errors.ts';
 import type { Query } from '../../checker/smtlib/queries.ts';
-import type { Verdict } from '../../checker/verdict.ts';
+import type { WholeVerdict } from '../../checker/verdict.ts';
 
 export interface Examination {
-  readonly verdict: Verdict;
+  readonly verdict: WholeVerdict;
   readonly problem: Query;
   readonly header: Header;
   /** The very steps that the checker read, so the report cannot show others. */

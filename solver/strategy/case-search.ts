@@ -13,6 +13,7 @@ import { LocalSearch } from '../local/local-search.ts';
 import type { Witnesses } from '../model/witnesses.ts';
 import { approximate } from '../numeric/fractions.ts';
 import type { Ceiling } from '../optimize/ceiling.ts';
+import { SpreadSearch } from '../parallel/spread-search.ts';
 import type { Lemma } from '../proof/lemma.ts';
 import type { Run } from '../run.ts';
 import { Encoding } from '../sat/encoding.ts';
@@ -95,7 +96,11 @@ export class CaseSearch implements Engine {
         earlier && earlier.ceiling === ceiling
           ? earlier
           : { ceiling, boxes: earlier?.boxes, wantsAlgebra: this.methods.algebra };
-      const lemmas = yield* this.refute(implicant, found, effort);
+      const { checkpoint } = this.run.options;
+      const saved = checkpoint?.lemmasFor(encoding.store, literals);
+      const lemmas = saved ?? (yield* this.refute(implicant, found, effort));
+      // Boxes save their own work as they go.
+      if (lemmas && !saved && !found.boxes?.isRefuted) checkpoint?.saveLemmas(literals, lemmas);
       if (lemmas) {
         this.cases.delete(key);
         for (const lemma of lemmas) encoding.learn(lemma);
@@ -135,7 +140,8 @@ export class CaseSearch implements Engine {
       if (lemma) return [lemma];
     } else if (this.methods.boxes) {
       const conjunction = (found.conjunction ??= this.compile(implicant));
-      const lemma = yield* (found.boxes ??= new BoxSearch(run, witnesses, encoding, conjunction)).explore(effort);
+      const Boxes = run.options.checkpoint || run.options.cluster ? SpreadSearch : BoxSearch;
+      const lemma = yield* (found.boxes ??= new Boxes(run, witnesses, encoding, conjunction)).explore(effort);
       if (lemma) return [lemma];
       const share = linear || !found.boxes.canContinue ? 1 : LOCAL_SHARE;
       if (share * effort >= FIRST_ROUND_EFFORT) {

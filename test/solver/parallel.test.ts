@@ -1,20 +1,15 @@
-import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { ProgressLine } from '../../solver/cli/progress-line.ts';
-import { script, solve } from '../support/problems.ts';
+import { solve } from '../support/problems.ts';
+import { run, slowProblem } from '../support/processes.ts';
 
-const run = (command, ...args) => spawnSync(process.execPath, [`dist/${command}.js`, ...args], { encoding: 'utf8' });
 const folder = mkdtempSync(join(tmpdir(), 'boxproof-'));
 const [problem, proof, forged] = ['slow.smt2', 'proof.json', 'forged.json'].map((name) => join(folder, name));
 /** Some hundreds of leaves: slow enough for threads to start. */
-const SLOW = script(
-  '(<= 0 x 9)',
-  '(<= 0 y 9)',
-  '(> (- (sin (+ x y)) (* (sin x) (cos y)) (* (cos x) (sin y))) 0.004)',
-);
+const SLOW = slowProblem(0.004);
 
 beforeAll(() => {
   writeFileSync(problem, SLOW);

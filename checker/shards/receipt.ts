@@ -1,0 +1,53 @@
+/** What a shard leaves behind. `schemas/receipt.schema.json` describes it. */
+import { createHash } from 'node:crypto';
+import { InputError } from '../errors.ts';
+import { readText } from '../io/read-text.ts';
+import type { UndefinedReading } from '../problem.ts';
+import type { Verified } from '../check.ts';
+
+export const RECEIPT_FORMAT = 'boxproof-receipt';
+
+/** What was checked. */
+export interface Binding {
+  /** SHA-256 of the problem's text, and of the certificate's bytes. */
+  readonly problem: string;
+  readonly certificate: string;
+  readonly query: number;
+  readonly undefined: UndefinedReading;
+}
+
+export interface Receipt extends Binding, Pick<Verified, 'families' | 'leaves'> {
+  readonly format: typeof RECEIPT_FORMAT;
+  readonly version: 1;
+  /** Such as "2/8". */
+  readonly shard: string;
+  /** The lemmas that passed, by their positions among the certificate's lemmas, from 1. */
+  readonly lemmas: readonly number[];
+}
+
+export function digestOf(pieces: Iterable<Buffer | string>): string {
+  const hash = createHash('sha256');
+  for (const piece of pieces) hash.update(piece);
+  return hash.digest('hex');
+}
+
+export function readReceipt(path: string): Receipt {
+  const text = readText(path);
+  let receipt: Partial<Receipt> | null;
+  try {
+    receipt = JSON.parse(text) as Partial<Receipt> | null;
+  } catch {
+    throw new InputError(`${path} is not a receipt: it is not JSON, or is cut short`);
+  }
+  const { format, version, shard, lemmas, families, leaves } = receipt ?? {};
+  const isWellFormed =
+    typeof shard === 'string' &&
+    Number.isSafeInteger(leaves) &&
+    Array.isArray(lemmas) &&
+    lemmas.every(Number.isSafeInteger) &&
+    Array.isArray(families) &&
+    families.every((family) => /^[a-z]+$/.test(family as string));
+  if (format !== RECEIPT_FORMAT || version !== 1 || !isWellFormed)
+    throw new InputError(`${path} is not a receipt of version 1`);
+  return receipt as Receipt;
+}

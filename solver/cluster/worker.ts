@@ -1,0 +1,106 @@
+/** A worker: takes jobs from the queue, and runs them on threads so that this one is free to renew their locks. */
+import { randomUUID } from 'node:crypto';
+import type { Job } from 'bullmq';
+import type { Piscina } from 'piscina';
+import {
+  announce,
+  deliver,
+  HEARTBEAT_MILLISECONDS,
+  QUEUE,
+  runKey,
+  VERSION,
+  withdraw,
+  type JobData,
+} from './protocol.ts';
+import { connect, within, type Server } from './redis.ts';
+import type { BoxRequest } from './thread.ts';
+
+/** BullMQ gives the job of a dead worker to another once its lock has run out. */
+const STALLING = { lockDuration: 4000, stalledInterval: 1000, maxStalledCount: 3 };
+/** How often a job that is running looks whether it is still wanted. */
+const WATCH_MILLISECONDS = 1000;
+const MAX_CACHED_CASES = 64;
+
+/** Serves until the signal comes. Throws an `InputError` if the server cannot be reached at the start. */
+export async function serve(
+  url: string,
+  slots: number,
+  signal: AbortSignal,
+  note: (message: string) => void,
+): Promise<void> {
+  const server = await connect(url);
+  const { redis, name } = server;
+  const { Piscina } = await import('piscina');
+  const filename = new URL('boxproof-worker-thread.js', import.meta.url).href;
+  const pool = new Piscina({ filename, minThreads: slots, maxThreads: slots, recordTiming: false });
+  const runner = new JobRunner(server, pool);
+  const worker = new server.bullmq.Worker<JobData>(QUEUE, (job) => runner.run(job), {
+    connection: redis,
+    concurrency: slots,
+    runRetryDelay: HEARTBEAT_MILLISECONDS,
+    ...STALLING,
+  });
+  worker.on('error', () => {});
+  worker.on('failed', (job, error) => note(`a ${job?.name ?? 'job'} failed: ${error.message}`));
+
+  const presence = { id: randomUUID(), version: VERSION, slots };
+  await announce(redis, presence);
+  note(`worker ${VERSION} takes ${slots} ${slots > 1 ? 'jobs' : 'job'} at a time from ${name}`);
+  let wasReady = true;
+  const timer = setInterval(() => {
+    const isReady = redis.status === 'ready';
+    if (isReady !== wasReady) note(isReady ? `Redis at ${name} is back` : `lost Redis at ${name}; trying again`);
+    if ((wasReady = isReady)) announce(redis, presence).catch(() => {});
+  }, HEARTBEAT_MILLISECONDS);
+
+  if (!signal.aborted) await new Promise((resolve) => signal.addEventListener('abort', resolve));
+  clearInterval(timer);
+  await within(1000, Promise.all([withdraw(redis, presence), worker.close(true)])).catch(() => {});
+  worker.removeAllListeners('failed');
+  redis.disconnect();
+  await pool.destroy();
+}
+
+class JobRunner {
+  private readonly cases = new Map<string, string>();
+
+  constructor(
+    private readonly server: Server,
+    private readonly pool: Piscina,
+  ) {}
+
+  /** Throws so that BullMQ tries again. After the last try the coordinator gets an empty result. */
+  async run({ id, data, attemptsMade, opts }: Job<JobData>): Promise<void> {
+    const { redis } = this.server;
+    const isWanted = async (): Promise<boolean> => (await redis.exists(runKey(data.run))) > 0;
+    const unwanted = new AbortController();
+    const watch = setInterval(
+      () =>
+        void isWanted().then(
+          (wanted) => wanted || unwanted.abort(),
+          () => {},
+        ),
+      WATCH_MILLISECONDS,
+    );
+    try {
+      if (await isWanted())
+        await deliver(redis, data.run, { job: id!, result: await this.compute(data, unwanted.signal) });
+    } catch (error) {
+      if (unwanted.signal.aborted) return;
+      if (attemptsMade + 1 >= (opts.attempts ?? 1)) await deliver(redis, data.run, { job: id!, result: undefined });
+      throw error;
+    } finally {
+      clearInterval(watch);
+    }
+  }
+
+  private async compute(data: JobData, signal: AbortSignal): Promise<unknown> {
+    if (data.kind === 'file') return this.pool.run(data, { name: 'solveFile', signal });
+    const key = `${data.run} ${data.case}`;
+    const text = this.cases.get(key) ?? (await this.server.redis.hget(runKey(data.run), data.case));
+    if (text === null) throw new Error('its case is not on the server');
+    if (this.cases.size >= MAX_CACHED_CASES) this.cases.clear();
+    this.cases.set(key, text);
+    return this.pool.run({ text, job: data } satisfies BoxRequest, { name: 'searchBox', signal });
+  }
+}

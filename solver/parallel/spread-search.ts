@@ -1,0 +1,188 @@
+/**
+ * Branch and prune that outlives a process, or uses other machines. A result counts only once the checker has passed its
+ * finished parts, and is then saved. Whatever a worker gets wrong is done again here.
+ */
+import type { SavedCase, Standing } from '../checkpoint/checkpoint.ts';
+import { BoxSearch } from '../icp/box-search.ts';
+import type { Conjunction } from '../icp/compile.ts';
+import type { Region } from '../icp/exploration.ts';
+import type { Job, JobResult } from '../icp/search.ts';
+import type { Cut } from '../icp/tape.ts';
+import type { Witnesses } from '../model/witnesses.ts';
+import type { Lemma } from '../proof/lemma.ts';
+import { holesOf, type Trace } from '../proof/trace.ts';
+import { Stopped, type Run, type Status } from '../run.ts';
+import type { Encoding } from '../sat/encoding.ts';
+import { PortableCase, textOfCase, type ResultText } from './portable-case.ts';
+
+/** Time slices, in effort: about a quarter of a second here, and up to a second on a worker. */
+const OWN_SLICE = 2_000_000;
+const WORKER_SLICE = 6_000_000;
+/** While there are too few boxes to go round. */
+const SHORT_SLICE = 1_000_000;
+/** A case that takes less is not worth a message, or a record of its own. */
+const WORTH_SHARING = 500_000;
+
+interface Arrival {
+  readonly region: Region;
+  /** With the ceiling under which it was searched. */
+  readonly box: readonly Cut[];
+  readonly text: ResultText;
+  readonly standing: Standing;
+  /** The effort that it counts as here: nothing if it was saved, and a share if a worker did it. */
+  readonly charge: number;
+}
+
+export class SpreadSearch extends BoxSearch {
+  private readonly portable: PortableCase;
+  private readonly saved: SavedCase | undefined;
+  /** What is to be done next on this thread. Threads and workers only ever add to it. */
+  private readonly chores: (() => void)[] = [];
+  /** Regions that have been taken and not yet recorded. */
+  private away = 0;
+  private work = 0;
+  private effort = 0;
+
+  constructor(run: Run, witnesses: Witnesses, encoding: Encoding, conjunction: Conjunction) {
+    super(run, witnesses, encoding, conjunction);
+    this.saved = run.options.checkpoint?.caseOf(conjunction);
+    this.portable = new PortableCase(conjunction, this.saved?.text ?? textOfCase(conjunction));
+  }
+
+  override get canContinue(): boolean {
+    return super.canContinue || this.away > 0;
+  }
+
+  /** Jobs may still be away when it returns, so that no worker waits for the next round. */
+  override async *explore(effort: number): AsyncGenerator<void, Lemma | undefined> {
+    const { run, exploration, chores } = this;
+    const { cluster } = run.options;
+    for (this.work = 0, this.effort = effort; this.work < effort && this.canContinue; yield) {
+      run.status = (): Status => ({ phase: 'search', share: exploration.closedShare });
+      run.earlyChecks.handOut();
+      const isShared = effort >= WORTH_SHARING && cluster !== undefined && cluster.slots > 0;
+      // Workers get no more while their results pile up unchecked.
+      if (isShared && super.canContinue && cluster.hasRoom && this.away < 2 * cluster.depth) this.take('worker');
+      else if (chores.length > 0) chores.shift()!();
+      else if (run.checking(() => run.earlyChecks.checkOne((task) => run.local.check(task)))) continue;
+      else if (!isShared && super.canContinue)
+        this.take(effort >= WORTH_SHARING && run.crew.wantsSearch ? 'thread' : 'here');
+      else await run.breathe(true);
+      if (exploration.lemma) break;
+    }
+    return exploration.lemma;
+  }
+
+  private take(place: 'here' | 'thread' | 'worker'): void {
+    const { run, exploration, portable } = this;
+    const region = exploration.take();
+    const job = this.jobFor(region, Math.min(this.effort, OWN_SLICE));
+    this.away++;
+    if (this.replay(region)) return;
+    if (place === 'worker') this.send(region, job);
+    else if (place === 'here') this.searchHere(region);
+    else
+      run.crew.search({ key: exploration.key, tape: portable.conjunction.tape, job }, (result) =>
+        this.later(() => this.arrive(region, job, result)),
+      );
+  }
+
+  /** Returns whether there is a saved result for the region. */
+  private replay(region: Region): boolean {
+    const { exploration, portable } = this;
+    const saved = this.saved?.resultFor(portable.writeBox(exploration.cutsOf(region)), exploration.ceilingValue);
+    const box = exploration.boxOf(region);
+    if (saved) this.later(() => this.vet({ region, box, ...saved, charge: 0 }));
+    return saved !== undefined;
+  }
+
+  private send(region: Region, { box, seed }: Job): void {
+    const { run, exploration, portable } = this;
+    const cluster = run.options.cluster!;
+    const effort = exploration.waitingCount < cluster.depth ? SHORT_SLICE : WORKER_SLICE;
+    const share = 1 / cluster.slots;
+    void cluster.searchBox(portable.text, { box: portable.writeBox(box), effort, seed }).then((reply) =>
+      this.later(() => {
+        if (reply !== 'lost')
+          return this.vet({ region, box, text: reply.result as ResultText, standing: 'foreign', charge: share });
+        this.away--;
+        exploration.putBack(region);
+      }),
+    );
+  }
+
+  private searchHere(region: Region): void {
+    const { key, conjunction } = this.exploration;
+    const job = this.jobFor(region, Math.min(this.effort, OWN_SLICE));
+    this.arrive(region, job, this.run.local.search({ key, tape: conjunction.tape, job }));
+  }
+
+  private arrive(region: Region, { box }: Job, result: JobResult<Trace>): void {
+    if (region.parent || !result.tree.needs || result.work >= WORTH_SHARING) {
+      return this.vet({ region, box, text: this.portable.writeResult(result), standing: 'own', charge: 1 });
+    }
+    this.away--;
+    this.work += this.record(region, result);
+  }
+
+  private vet(arrival: Arrival): void {
+    const { run, exploration } = this;
+    const { region, box, standing, charge } = arrival;
+    const read = this.read(arrival);
+    if (!read) return this.redo(arrival, 'a malformed result');
+    const work = charge * Math.min(read.work, 2 * WORKER_SLICE);
+    this.work += work;
+    this.account({ ...read, work });
+    const { trace, lemmas } = exploration.sealFinished(read.tree, box);
+    // Anyone could claim to be stuck, or hand a box back as it came.
+    if (standing === 'foreign' && (lemmas.length === 0 || holesOf(trace).some(({ stuck }) => stuck)))
+      return this.searchHere(region);
+    if (standing === 'checked') run.earlyChecks.excuse(lemmas);
+    if (standing === 'checked' || !run.options.check) return this.commit(arrival, trace, standing);
+    run.earlyChecks.demand(
+      lemmas,
+      (task) => run.checking(() => run.local.check(task)),
+      (passed) =>
+        this.later(() => {
+          // A leaf of our own that fails is repaired when the certificate is written.
+          if (passed || standing === 'own') this.commit(arrival, trace, passed ? 'checked' : standing);
+          else this.redo(arrival, 'a lemma that the checker refused');
+        }),
+    );
+  }
+
+  private read({ text, box, standing }: Arrival): JobResult<Trace> | undefined {
+    try {
+      return this.portable.readResult(text, box);
+    } catch (error) {
+      if (standing === 'own' || error instanceof Stopped) throw error;
+      return undefined;
+    }
+  }
+
+  private redo({ region }: Arrival, fault: string): void {
+    this.run.options.cluster?.complain(fault);
+    this.searchHere(region);
+  }
+
+  private commit(arrival: Arrival, trace: Trace, standing: Standing): void {
+    const { exploration, portable } = this;
+    const { region, box, text, charge } = arrival;
+    const isNew = charge > 0 || standing !== arrival.standing;
+    if (isNew)
+      this.saved?.save(portable.writeBox(exploration.cutsOf(region)), exploration.ceilingIn(box), { text, standing });
+    this.away--;
+    exploration.record(region, trace);
+    // All that was saved comes before new work, or a short run might never get past it.
+    for (const child of charge === 0 ? region.children.values() : []) {
+      if (!exploration.claim(child)) continue;
+      if (this.replay(child)) this.away++;
+      else exploration.putBack(child);
+    }
+  }
+
+  private later(chore: () => void): void {
+    this.chores.push(chore);
+    this.run.crew.wake();
+  }
+}
