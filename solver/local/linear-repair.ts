@@ -54,17 +54,21 @@ export class LinearRepair {
   /** Applications, which are constants once their variables are pinned. */
   private readonly applications: Term[];
 
+  /** A term in `pieces` is not pinned, but held by the literals given for it. */
   constructor(
     private readonly ring: Ring,
     { literals, conditions }: Implicant,
+    pieces: ReadonlyMap<Term, readonly Term[]> = new Map(),
   ) {
     const { store } = ring;
     const branches = [...conditions].flatMap(
       ([ite, holding]) => store.compare(ite, '=', ite.args[holding === ite.args[0] ? 1 : 2]).args,
     );
-    this.constraints = [...literals, ...branches].flatMap((literal) => factOf(ring, literal) ?? []);
+    this.constraints = [...literals, ...branches, ...[...pieces.values()].flat()].flatMap(
+      (literal) => factOf(ring, literal) ?? [],
+    );
     this.applications = unknownsOf(...this.constraints.map((c) => c.polynomial)).filter(
-      (t) => t.op !== 'variable' && t.op !== 'ite',
+      (t) => t.op !== 'variable' && t.op !== 'ite' && !pieces.has(t),
     );
   }
 

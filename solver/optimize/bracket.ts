@@ -8,7 +8,6 @@ import { approximate } from '../numeric/fractions.ts';
 import type { Answer, Optimum } from '../outcome.ts';
 import { rationalText } from '../proof/rational-text.ts';
 import { TermNames } from '../proof/term-names.ts';
-import { costOf } from './ceiling.ts';
 import { Incumbent } from './incumbent.ts';
 
 export class Bracket {
@@ -21,7 +20,7 @@ export class Bracket {
     private readonly problem: Problem,
     readonly gap: Fraction,
   ) {
-    this.incumbent = new Incumbent(costOf(problem), gap);
+    this.incumbent = new Incumbent(problem, gap);
   }
 
   get isClosed(): boolean {

@@ -4,7 +4,7 @@ import type { Problem } from '../../checker/problem.ts';
 import { PointEvaluation } from '../../checker/rules/point.ts';
 import { excludeUndefined } from '../../checker/terms/definedness.ts';
 import type { Term } from '../../checker/terms/term.ts';
-import { ZERO } from '../algebra/polynomial.ts';
+import { ZERO, type Ring } from '../algebra/polynomial.ts';
 import { compile } from '../icp/compile.ts';
 import { Graph } from '../icp/graph.ts';
 import type { Node } from '../icp/tape.ts';
@@ -19,6 +19,7 @@ import { Run } from '../run.ts';
 import { implicantOf, type Valuation } from '../sat/implicant.ts';
 import type { Incumbent } from './incumbent.ts';
 import { Minimizer } from './minimizer.ts';
+import { piecesAt } from './pieces.ts';
 
 /** Newton's method takes dense matrices. */
 const MAX_VARIABLES = 80;
@@ -57,9 +58,7 @@ export class Improver {
     const near = (unknown: Term): Fraction => valueIn(incumbent.model!, unknown);
     const cost = ring.expand(ceiling!.cost);
     if (!valuation || !cost) return undefined;
-    return ring.budget.within(SIMPLEX_EFFORT, () =>
-      new LinearRepair(ring, implicantOf(valuation)).ray(near, random, cost),
-    );
+    return ring.budget.within(SIMPLEX_EFFORT, () => this.repairOf(ring, valuation).ray(near, random, cost));
   }
 
   private bySimplex(valuation: Valuation, floor: Fraction): void {
@@ -70,15 +69,19 @@ export class Improver {
     const goal = polynomial && { polynomial, floor, tolerance: incumbent.allowed.div(8n) };
     const values =
       goal &&
-      run.ring.budget.within(SIMPLEX_EFFORT, () =>
-        new LinearRepair(run.ring, implicantOf(valuation)).solve(near, random, goal),
-      );
+      run.ring.budget.within(SIMPLEX_EFFORT, () => this.repairOf(run.ring, valuation).solve(near, random, goal));
     if (!values) return;
     const witnesses = new Witnesses(run);
     witnesses.offer(
       witnesses.pointOf(new Map([...this.problem.variables.map((v) => [v, near(v)] as const), ...values]), valuation),
     );
     incumbent.offer(witnesses.best);
+  }
+
+  private repairOf(ring: Ring, valuation: Valuation): LinearRepair {
+    const { isLinear, model } = this.incumbent;
+    const implicant = implicantOf(valuation);
+    return new LinearRepair(ring, implicant, isLinear ? piecesAt(ring.store, implicant.literals, model!) : undefined);
   }
 
   private byDescent(valuation: Valuation, floor: number): void {

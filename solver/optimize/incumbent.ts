@@ -1,9 +1,12 @@
 /** The best solution so far, and the bound that would bring the bracket within the gap. */
 import Fraction from 'fraction.js';
-import type { Term } from '../../checker/terms/term.ts';
+import { MAX_PRECISION } from '../../checker/certificate/format.ts';
+import type { Problem } from '../../checker/problem.ts';
+import { subterms, type Term } from '../../checker/terms/term.ts';
 import { ONE } from '../algebra/polynomial.ts';
 import { valueInModel } from '../model/value.ts';
 import type { Answer, Model } from '../outcome.ts';
+import { costOf } from './ceiling.ts';
 
 /** Any other cost is rounded up to a decimal. */
 export const isShort = ({ d }: Fraction): boolean => d <= 1000n;
@@ -15,12 +18,18 @@ export class Incumbent {
   cost: Fraction | undefined;
   /** Its very cost, if that is known. */
   exact: Fraction | undefined;
+  /** Whether the problem is, piece by piece. Its optimum is then rational. */
+  readonly isLinear: boolean;
+  private readonly term: Term;
   private most: Fraction | undefined;
 
   constructor(
-    private readonly term: Term,
+    problem: Problem,
     private readonly gap: Fraction,
-  ) {}
+  ) {
+    this.term = costOf(problem);
+    this.isLinear = subterms([...problem.assertions, this.term]).every(isLinear);
+  }
 
   get model(): Model | undefined {
     return this.models.at(-1);
@@ -43,14 +52,15 @@ export class Incumbent {
   /** Keeps the answer's model, if it has one that is better. */
   offer(answer: Answer | undefined): void {
     if (answer?.answer !== 'sat') return;
-    const value = valueInModel(this.term, answer.model, true);
+    const model = this.sharpened(answer.model);
+    const value = valueInModel(this.term, model, true);
     if (typeof value !== 'object') return;
     if (this.most?.lte(value.hi)) return;
     this.most = value.hi;
     this.exact = value.lo.equals(value.hi) ? value.hi : undefined;
     const short = this.exact && isShort(this.exact) ? this.exact : this.shortened(value.hi, this.allowedAt(value.hi));
     this.cost = this.cost?.lt(short) ? this.cost : short;
-    this.models.push(answer.model);
+    this.models.push(model);
   }
 
   /** Rounds up, to an integer if costs are, or else to a decimal place that is small beside the width. */
@@ -59,4 +69,18 @@ export class Incumbent {
     const unit = new Fraction(10n).pow(`${n}`.length - `${d}`.length - 2);
     return cost.div(unit).ceil().mul(unit);
   }
+
+  /** The checker rounds long sums unless the model asks for more precision, and a vertex needs its very cost. */
+  private sharpened(model: Model): Model {
+    if (!this.isLinear || model.solutionBox || model.derivations) return model;
+    const value = valueInModel(this.term, model, true);
+    return typeof value === 'object' && value.lo.lt(value.hi) ? { ...model, precision: MAX_PRECISION } : model;
+  }
+}
+
+/** Given that its arguments are. */
+function isLinear({ op, sort, args }: Term): boolean {
+  if (op === '*') return args.filter(({ value }) => !value).length <= 1;
+  if (op === '/' || op === 'div' || op === 'mod') return args[1].value !== undefined;
+  return sort === 'Bool' || ['variable', 'number', '+', '-', 'neg', 'ite', 'abs', 'min', 'max', 'floor'].includes(op);
 }

@@ -3,7 +3,7 @@ import Fraction from 'fraction.js';
 import type { Certificate } from '../../checker/certificate/format.ts';
 import { checkCertificate } from '../../checker/check.ts';
 import type { Problem } from '../../checker/problem.ts';
-import { subterms, type Term } from '../../checker/terms/term.ts';
+import type { Term } from '../../checker/terms/term.ts';
 import { decide } from '../decide.ts';
 import { simplestBetween } from '../numeric/fractions.ts';
 import type { Answer, Outcome, SolveOptions, Statistics } from '../outcome.ts';
@@ -51,7 +51,6 @@ class Optimizer {
   private readonly incumbent: Incumbent;
   private readonly improver: Improver;
   private readonly pivots = new Pivots();
-  private readonly isLinear: boolean;
   private readonly tallies: Statistics[] = [];
   private unbounded: Certificate | undefined;
 
@@ -69,7 +68,6 @@ class Optimizer {
           onProgress({ ...progress, seconds: this.main.run.seconds, bracket: this.bracket.roughEnds() })),
     };
     this.bracket = new Bracket(problem, options.gap ?? DEFAULT_GAP);
-    this.isLinear = subterms([...problem.assertions, costOf(problem)]).every(isLinear);
     this.incumbent = this.bracket.incumbent;
     this.improver = new Improver(problem, this.options, this.incumbent);
     this.main = new Search(new Run(problem, this.options));
@@ -119,7 +117,8 @@ class Optimizer {
   private async close(): Promise<string | undefined> {
     const { main, bracket, incumbent, pivots } = this;
     let stuck: string | undefined;
-    for (let known = 0; !bracket.isClosed;) {
+    let known = 0;
+    while (!bracket.isClosed) {
       main.run.tick();
       while (known < incumbent.models.length) {
         known = incumbent.models.length;
@@ -151,6 +150,7 @@ class Optimizer {
       }
       if (stuck && pivots.isSpent) return stuck;
     }
+    if (incumbent.isLinear && known < incumbent.models.length) this.improver.improve();
     await this.attain();
     return undefined;
   }
@@ -158,11 +158,11 @@ class Optimizer {
   /** Tries to close the bracket to a point, or else to move its proved end to a round number. */
   private async attain(): Promise<void> {
     const { bracket, incumbent, main } = this;
-    const effort = ATTAINING_EFFORT + (this.isLinear ? 4 * main.run.ring.budget.spent : 0);
+    const effort = ATTAINING_EFFORT + (incumbent.isLinear ? 4 * main.run.ring.budget.spent : 0);
     // Where all is linear an optimum is rational, however long, and each find is a new vertex.
-    for (let tries = this.isLinear ? MAX_VERTICES : 1; tries > 0; tries--) {
+    for (let tries = incumbent.isLinear ? MAX_VERTICES : 1; tries > 0; tries--) {
       const { exact } = incumbent;
-      if (!exact || !(this.isLinear || isShort(exact))) break;
+      if (!exact || !(incumbent.isLinear || isShort(exact))) break;
       if (bracket.floor!.lt(exact) && (await this.trial(exact, effort))?.answer === 'sat') this.improver.improve();
       else break;
     }
@@ -211,11 +211,4 @@ class Optimizer {
       optimum: { claim, lower, upper, gap: bracket.gap, reason: claim === 'bounds' ? reason : undefined },
     };
   }
-}
-
-/** Given that its arguments are. */
-function isLinear({ op, sort, args }: Term): boolean {
-  if (op === '*') return args.filter(({ value }) => !value).length <= 1;
-  if (op === '/' || op === 'div' || op === 'mod') return args[1].value !== undefined;
-  return sort === 'Bool' || ['variable', 'number', '+', '-', 'neg', 'ite', 'abs', 'min', 'max', 'floor'].includes(op);
 }

@@ -8,6 +8,7 @@ import { mentionsFlow } from '../../checker/terms/flow.ts';
 import { variablesIn, type Term } from '../../checker/terms/term.ts';
 import { ZERO } from '../algebra/polynomial.ts';
 import type { Model, SolveOptions } from '../outcome.ts';
+import { rationalText } from '../proof/rational-text.ts';
 import { TermNames } from '../proof/term-names.ts';
 import { Run } from '../run.ts';
 import { Search } from '../search.ts';
@@ -38,7 +39,7 @@ export async function proveUnbounded(
   const s = store.variable(unused('s'), variables.some(({ isInteger }) => isInteger) ? 'Int' : 'Real');
   const guesses = [steps, steps.map((step) => (step.abs().mul(NEGLIGIBLE).lt(longest) ? ZERO : step))];
   if (ray) guesses.unshift(variables.map((variable) => ray.get(variable) ?? ZERO));
-  for (const direction of guesses) {
+  for (const direction of new Map(guesses.map((guess) => [guess.map(rationalText).join(), guess])).values()) {
     const along = (variable: Term, step: Fraction): Term => {
       if (variable.sort === 'Bool') return store.truth(later.values.get(variable) === true);
       const start = store.number(valueIn(later, variable));

@@ -74,6 +74,12 @@ test.each([
   ['(assert (and (<= (+ (* 31 n) (* 17 m)) 1007) (>= n 0) (>= m 0))) (maximize (+ (* 11 n) (* 6 m)))', '357'],
   ['(assert (= (+ n m) 101)) (maximize (* n m))', '2550'],
   ['(assert (or (and p (>= x 3)) (<= -5 x -1))) (minimize (ite p (- x 9) x))', '-14'],
+  [
+    `(assert (and (>= (* 1000003 x) 1) (>= (* 1000033 y) 1)))
+     (minimize (+ (* 2 x) (* 3 y) (/ x 1000037) (/ y 1000039) (/ x -1000037) (/ y -1000039)))`,
+    '5000075/1000036000099',
+  ],
+  ['(minimize (+ (abs (- (* 1009 x) y 1)) (max (* 1013 y) (- 1 y)) (abs x)))', '1023132/1023126'],
   ['(maximize 3)', '3'],
 ])('%s attains %s', async (script, value) => {
   const exact = new Fraction(value).toFraction();
