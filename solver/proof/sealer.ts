@@ -5,7 +5,7 @@ import { needOf, opposite, type Cut, type Need } from '../icp/tape.ts';
 import { exactValue } from '../numeric/fractions.ts';
 import type { Lemma, Names } from './lemma.ts';
 import { rationalText } from './rational-text.ts';
-import type { Fork, Leaf, Reference, Trace } from './trace.ts';
+import type { Leaf, Reference, Trace } from './trace.ts';
 
 /** A subtree that costs the checker this much (some 0.1 s), or is this deep, becomes a lemma of its own. */
 const LEMMA_COST = 60_000;
@@ -62,9 +62,9 @@ export class Sealer {
         const shrunk = this.shrinkUnder(subtree, cuts).trace;
         return shrunk.kind === 'reference' ? shrunk : this.seal(shrunk, cuts);
       }
-      const { cut, inside, outside } = subtree as Fork;
+      const { cut, inside, outside } = subtree;
       const under = (side: Cut, child: Trace): Trace => walk(child, new Map(cuts).set(needOf(side), side));
-      return { ...(subtree as Fork), inside: under(cut, inside), outside: under(opposite(cut), outside) };
+      return { ...subtree, inside: under(cut, inside), outside: under(opposite(cut), outside) };
     };
     const sealed = walk(trace, new Map(box.map((cut) => [needOf(cut), cut])));
     return { trace: sealed, lemmas: this.lemmas.slice(known) };
