@@ -33,7 +33,8 @@ async function ourAnswer(text: string): Promise<string> {
 function z3Answer(input: string): string {
   const { error, stdout } = spawnSync('z3', ['-in', `-T:${Z3_SECONDS}`], { input, encoding: 'utf8' });
   if (error) throw error;
-  const reply = stdout.trim();
+  // The time may run out just after the answer.
+  const [reply] = stdout.split('\n');
   if (!/^(sat|unsat|unknown|timeout)$/.test(reply)) throw new Error(`Z3 replied ${reply}`);
   return reply === 'timeout' ? 'unknown' : reply;
 }
