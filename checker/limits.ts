@@ -19,7 +19,7 @@ export const LIMITS = {
   precision: { most: MAX_PRECISION, of: 'binary places of precision' },
   'taylor-bits': { most: 2 ** 33, of: 'bits in the Taylor models of one leaf' },
   'sum-steps': { most: 4_000_000, of: 'steps to expand one sum' },
-  'power-bits': { most: 100_000, of: 'bits in a power that an identity computes' },
+  'power-bits': { most: 10_000, of: 'bits in a power that an identity computes' },
   'tube-numbers': { most: 5_000_000, of: 'numbers in one tube' },
 } as const;
 

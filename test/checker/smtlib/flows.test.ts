@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../../checker/errors.ts';
+import { checkSymbols } from '../../../checker/interpolant/obligations.ts';
 import { readQueries } from '../../../checker/smtlib/queries.ts';
 import { excludeUndefined } from '../../../checker/terms/definedness.ts';
 import { flowOf, formsFlow } from '../../../checker/terms/flow.ts';
@@ -208,4 +209,19 @@ test.each([
   expect(attempt).toThrow(InputError);
   expect(attempt).toThrow(message);
   expect(attempt).toThrow(`problem.smt2:2:${marked.indexOf('‸') + 1}: `);
+});
+
+test('a forall_t speaks of an integral that is assumed by its name', () => {
+  const named = `(push) (assert (or true (! ${AB} :named moves)))`;
+  const global = `(set-option :global-declarations true) ${withFlows(`${named} (pop)`)}`;
+  const { assertions } = problemOf(
+    `${global} (assert ${CD}) (assert (forall_t 1 [0 t] (and (> b 0) (> d 0)))) (check-sat-assuming (moves))`,
+  );
+  expect(invariantsIn(assertions)).toHaveLength(2);
+});
+
+test('an interpolant may not hold a flow', () => {
+  const problem = read(`(assert ${AB})`);
+  const partition = { ...problem, background: problem.assertions, parts: [[], []] };
+  expect(() => checkSymbols(partition, problem.assertions)).toThrow('holds a flow');
 });

@@ -115,7 +115,7 @@ describe('refusals', () => {
     ['(declare-const b (_ BitVec 8))', 'unsupported feature: bit-vectors'],
     ['(declare-fun f (Real) Real)', 'unsupported feature: uninterpreted functions'],
     ['(assert (forall ((z Real)) p))', 'unsupported feature: quantifiers'],
-    ['(minimize x)', 'unsupported feature: optimisation'],
+    ['(assert-soft true)', 'unsupported feature: optimisation'],
     ['(define-ode flow ())', 'expected at least one equation'],
   ])('%s', (text, message) => {
     expect(() => queries(PRELUDE + text)).toThrow(message);

@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import schema from '../../../schemas/audit.schema.json';
 import { audit } from '../../../solver/audit/audit.ts';
+import { flowScript } from '../../support/flows.ts';
 import { check, script } from '../../support/problems.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'boxproof-audit-'));
@@ -109,4 +110,10 @@ describe.each([
     expect(verdict).toBe('confirmed');
     expect(reason).not.toMatch(/no model was printed/);
   });
+});
+
+test('a delta-sat whose flow only nearly fits is not refuted', async () => {
+  const text = flowScript({ x: 'x' }, '(= x0 1) (= t 1)');
+  const { verdict } = await run(text, box('x0 : [1, 1]\nt : [1, 1]\nxt : [2.7187, 2.7188]'));
+  expect(verdict).toBe('undecided');
 });
