@@ -50,16 +50,16 @@ export async function judge(
     const query = queries.at(number - 1);
     if (!query) throw new InputError(`${nameOf(problemPath)} has no query ${number}: it asks ${queries.length}`);
     const source = deadline.run(() => (file = new InputFile(certificatePath, 'certificate-bytes')).repeatable());
+    const digest = (): string => deadline.run(() => digestOf(source()));
+    const binding: Binding | undefined = (flags.shard ?? flags.receipts) && {
+      problem: digestOf([text]),
+      certificate: digest(),
+      query: number,
+      undefined: flags.undefined,
+    };
     const certificate = deadline.run(() => readCertificate(source, nameOf(certificatePath)));
-    const bind = (): Binding =>
-      deadline.run(() => ({
-        problem: digestOf([text]),
-        certificate: digestOf(source()),
-        query: number,
-        undefined: flags.undefined,
-      }));
-    const shard = flags.shard && new Shard(...flags.shard, bind());
-    const receipts = flags.receipts && new Receipts(flags.receipts, bind());
+    const shard = flags.shard && new Shard(...flags.shard, binding!);
+    const receipts = flags.receipts && new Receipts(flags.receipts, binding!);
     const proved = await checkOnThreads(query, certificate, {
       expect: flags.expect,
       undefinedReading: flags.undefined,
@@ -69,6 +69,9 @@ export async function judge(
       script,
       deadline,
     });
+    // The file is read several times, and a receipt must speak of the bytes that were checked.
+    if (binding && digest() !== binding.certificate)
+      throw new InputError(`${nameOf(certificatePath)} changed while it was checked`);
     if (shard) {
       const receipt = shard.receipt(proved);
       saveFile(receiptPath!, `${JSON.stringify(receipt)}\n`);

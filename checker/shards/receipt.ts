@@ -42,6 +42,7 @@ export function readReceipt(path: string): Receipt {
   const { format, version, shard, lemmas, families, leaves } = receipt ?? {};
   const isWellFormed =
     typeof shard === 'string' &&
+    /^\d+\/\d+$/.test(shard) &&
     Number.isSafeInteger(leaves) &&
     Array.isArray(lemmas) &&
     lemmas.every(Number.isSafeInteger) &&

@@ -5,13 +5,11 @@ import type { SolveOptions } from '../outcome.ts';
 
 /** Of the time that is left. The rest is for checking the result here. */
 const WORKER_SHARE = 2 / 3;
+/** A worker that has not answered by then is not waited for. */
+const WAITING_SHARE = 3 / 4;
 
-/** The bytes that a worker offers as a certificate. Nothing if the file had better be solved here. */
-export async function solveOnWorker(
-  url: string,
-  problem: string,
-  options: SolveOptions,
-): Promise<Buffer | 'timeout' | undefined> {
+/** The bytes that a worker offers as a certificate. Without them the file is solved here: a worker that gives up is not believed. */
+export async function solveOnWorker(url: string, problem: string, options: SolveOptions): Promise<Buffer | undefined> {
   const { delta, gap, exact, undefinedReading, strategy, digits, deadline } = options;
   const cluster = await Cluster.join(url, () => {}).catch((error: Error) => {
     if (!(error instanceof InputError)) throw error;
@@ -19,8 +17,8 @@ export async function solveOnWorker(
   if (!cluster) return undefined;
   try {
     if (cluster.slots === 0) return undefined;
-    const start = performance.now();
-    const seconds = (WORKER_SHARE * (deadline - start)) / 1000;
+    const left = deadline - performance.now();
+    const seconds = (WORKER_SHARE * left) / 1000;
     const job = {
       problem,
       seconds,
@@ -31,13 +29,11 @@ export async function solveOnWorker(
       strategy,
       digits,
     };
-    const reply = await within(Math.min(deadline - start, 2 ** 31 - 1), cluster.solveFile(job)).catch(
+    const reply = await within(Math.min(WAITING_SHARE * left, 2 ** 31 - 1), cluster.solveFile(job)).catch(
       () => 'lost' as const,
     );
     const { certificate } = ((reply !== 'lost' && reply.result) || {}) as { certificate?: unknown };
-    if (typeof certificate === 'string') return Buffer.from(certificate, 'base64');
-    // A worker that gives up early is not believed.
-    return performance.now() - start >= 1000 * seconds ? 'timeout' : undefined;
+    return typeof certificate === 'string' ? Buffer.from(certificate, 'base64') : undefined;
   } finally {
     await cluster.close();
   }

@@ -37,14 +37,13 @@ export async function settle(
     attempt(`create ${dirname(certificate)}`, () => mkdirSync(dirname(certificate), { recursive: true }));
     checkWritable(certificate);
     const sent = flags.redis === undefined ? undefined : await solveOnWorker(flags.redis, text, options);
-    if (sent === 'timeout') return { result: 'undecided', detail: sent };
     const proved = sent && claimIn(query, () => [sent], options, deadline);
     if (sent && proved) {
       writeCertificate(
         certificate,
         readCertificate(() => [sent], certificate),
       );
-      return findingFor('solved', proved, status, certificate);
+      if (compare(proved, status) !== 'undecided') return findingFor('solved', proved, status, certificate);
     }
     const outcome = await optimize(query, options);
     if (outcome.answer === 'unknown') return { result: 'undecided', detail: outcome.reason };

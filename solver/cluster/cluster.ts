@@ -29,6 +29,9 @@ const PATIENCE_SECONDS = 60;
 /** The server counts as down after this many heartbeats without an answer. */
 const MISSED_BEATS = 8;
 const CLOSE_MILLISECONDS = 700;
+const OWN_TURN_MILLISECONDS = 1000;
+/** Twice what it takes to recover the job of a dead worker. */
+const SILENCE_SECONDS = 10;
 
 /** `lost` if the job is worth sending again. A job that failed, or is overdue, has no result. */
 export type Reply = { readonly result: unknown } | 'lost';
@@ -47,6 +50,9 @@ export class Cluster {
   private count = 0;
   private missedBeats = 0;
   private state = '';
+  /** When a result last came, or the wait for one began. */
+  private heardAt = 0;
+  private ownTurnAt = performance.now();
 
   private constructor(
     private readonly server: Server,
@@ -80,6 +86,16 @@ export class Cluster {
 
   get hasRoom(): boolean {
     return this.pending.size < this.depth;
+  }
+
+  /** Whether the caller should do a little by itself now: once a second, and always while the workers are silent. */
+  takeOwnTurn(): boolean {
+    const now = performance.now();
+    const isSilent = this.pending.size > 0 && now - this.heardAt > 1000 * SILENCE_SECONDS;
+    if (isSilent) this.once(`no worker has answered for ${SILENCE_SECONDS} s, so the search goes on here meanwhile`);
+    else if (now - this.ownTurnAt < OWN_TURN_MILLISECONDS) return false;
+    this.ownTurnAt = now;
+    return true;
   }
 
   searchBox(text: CaseText, job: BoxJob): Promise<Reply> {
@@ -116,6 +132,7 @@ export class Cluster {
 
   private submit(task: Task, seconds: number): Promise<Reply> {
     const jobId = `${this.id}-${++this.count}`;
+    if (this.pending.size === 0) this.heardAt = performance.now();
     return new Promise((settle) => {
       this.pending.set(jobId, { due: performance.now() + 1000 * (seconds + PATIENCE_SECONDS), settle });
       this.queue.add(task.kind, { ...task, run: this.id }, { jobId }).catch((error: Error) => {
@@ -146,7 +163,9 @@ export class Cluster {
         .blpop(resultsKey(this.id), 0)
         .catch(() => new Promise<null>((resolve) => setTimeout(resolve, HEARTBEAT_MILLISECONDS, null).unref()));
       const delivery = popped && (parseOrNothing(popped[1]) as Partial<Delivery> | undefined);
-      if (typeof delivery?.job === 'string') this.settle(delivery.job, { result: delivery.result });
+      if (typeof delivery?.job !== 'string' || !this.pending.has(delivery.job)) continue;
+      this.heardAt = performance.now();
+      this.settle(delivery.job, { result: delivery.result });
     }
   }
 

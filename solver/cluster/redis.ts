@@ -6,6 +6,8 @@ import { InputError } from '../../checker/errors.ts';
 
 const CONNECT_MILLISECONDS = 5000;
 const RETRY_MILLISECONDS = 300;
+/** ioredis takes any of its options from the query, and BullMQ cannot work with some. */
+const QUERY_KEYS = ['username', 'password', 'db', 'family'];
 
 export interface Server {
   readonly redis: Redis;
@@ -53,17 +55,24 @@ export async function within<T>(milliseconds: number, promise: Promise<T>): Prom
 /** The URL is never quoted, since a mistyped password could be any part of it. */
 function nameOf(text: string): string {
   const url = URL.canParse(text) ? new URL(text) : undefined;
-  if (
-    url &&
-    /^rediss?:$/.test(url.protocol) &&
-    url.hostname &&
-    /^(\/\d*)?$/.test(url.pathname) &&
-    !`${url.search}${url.hash}`.includes('@')
-  ) {
-    return `${url.protocol}//${url.host}${url.pathname}`;
-  }
+  if (url && isPlain(url)) return `${url.protocol}//${url.host}${url.pathname}`;
   throw new InputError(
     '--redis needs a URL such as redis://host:6379 or rediss://:password@host, with any / ? # or % in the password escaped',
+  );
+}
+
+function isPlain({ protocol, username, password, hostname, pathname, search, searchParams, hash }: URL): boolean {
+  try {
+    decodeURIComponent(`${username}:${password}`);
+  } catch {
+    return false;
+  }
+  return (
+    /^rediss?:$/.test(protocol) &&
+    hostname !== '' &&
+    /^(\/\d*)?$/.test(pathname) &&
+    !`${search}${hash}`.includes('@') &&
+    [...searchParams.keys()].every((key) => QUERY_KEYS.includes(key))
   );
 }
 

@@ -19,6 +19,7 @@ import type { BoxRequest } from './thread.ts';
 const STALLING = { lockDuration: 4000, stalledInterval: 1000, maxStalledCount: 3 };
 /** How often a job that is running looks whether it is still wanted. */
 const WATCH_MILLISECONDS = 1000;
+const ANNOUNCE_MILLISECONDS = 5000;
 const MAX_CACHED_CASES = 64;
 
 /** Serves until the signal comes. Throws an `InputError` if the server cannot be reached at the start. */
@@ -44,7 +45,9 @@ export async function serve(
   worker.on('failed', (job, error) => note(`a ${job?.name ?? 'job'} failed: ${error.message}`));
 
   const presence = { id: randomUUID(), version: VERSION, slots };
-  await announce(redis, presence);
+  await within(ANNOUNCE_MILLISECONDS, announce(redis, presence)).catch((error: Error) =>
+    note(`Redis at ${name} refuses commands (${error.message}); trying again`),
+  );
   note(`worker ${VERSION} takes ${slots} ${slots > 1 ? 'jobs' : 'job'} at a time from ${name}`);
   let wasReady = true;
   const timer = setInterval(() => {

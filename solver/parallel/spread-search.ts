@@ -7,7 +7,7 @@ import { BoxSearch } from '../icp/box-search.ts';
 import type { Conjunction } from '../icp/compile.ts';
 import type { Region } from '../icp/exploration.ts';
 import type { Job, JobResult } from '../icp/search.ts';
-import type { Cut } from '../icp/tape.ts';
+import { needOf, opposite, type Cut } from '../icp/tape.ts';
 import type { Witnesses } from '../model/witnesses.ts';
 import type { Lemma } from '../proof/lemma.ts';
 import { holesOf, type Trace } from '../proof/trace.ts';
@@ -22,6 +22,8 @@ const WORKER_SLICE = 6_000_000;
 const SHORT_SLICE = 1_000_000;
 /** A case that takes less is not worth a message, or a record of its own. */
 const WORTH_SHARING = 500_000;
+/** About a thirtieth of a second. */
+const RESERVE_SLICE = 300_000;
 
 interface Arrival {
   readonly region: Region;
@@ -33,9 +35,33 @@ interface Arrival {
   readonly charge: number;
 }
 
+/** Positive if the cut leaves less than another on the same end, and 0 if they are equal. */
+const gain = (cut: Cut, other: Cut): number =>
+  (cut.upper ? other.value - cut.value : cut.value - other.value) || Number(cut.open) - Number(other.open);
+
+/**
+ * Whether the box is a part of the outer one, and neither empty nor all of it. The search relies on that: a lemma takes
+ * the innermost cut on each end for the tightest.
+ */
+function isProperPart(box: readonly Cut[], outer: readonly Cut[]): boolean {
+  const ends = new Map(outer.map((cut) => [needOf(cut), cut]));
+  const gains = box.map((cut) => (ends.has(needOf(cut)) ? gain(cut, ends.get(needOf(cut))!) : Infinity));
+  for (const cut of box) ends.set(needOf(cut), cut);
+  const isEmpty = box.map(opposite).some((beyond) => {
+    const farEnd = ends.get(needOf(beyond));
+    return farEnd && gain(farEnd, beyond) >= 0;
+  });
+  return !isEmpty && gains.every((one) => one >= 0) && gains.some((one) => one > 0);
+}
+
 export class SpreadSearch extends BoxSearch {
   private readonly portable: PortableCase;
   private readonly saved: SavedCase | undefined;
+  /**
+   * Workers can fall silent, or refute slivers for ever, which no check tells from hard work. So a search that owes them
+   * nothing gets a little of the time.
+   */
+  private readonly reserve: BoxSearch;
   /** What is to be done next on this thread. Threads and workers only ever add to it. */
   private readonly chores: (() => void)[] = [];
   /** Regions that have been taken and not yet recorded. */
@@ -45,6 +71,7 @@ export class SpreadSearch extends BoxSearch {
 
   constructor(run: Run, witnesses: Witnesses, encoding: Encoding, conjunction: Conjunction) {
     super(run, witnesses, encoding, conjunction);
+    this.reserve = new BoxSearch(run, witnesses, encoding, conjunction);
     this.saved = run.options.checkpoint?.caseOf(conjunction);
     this.portable = new PortableCase(conjunction, this.saved?.text ?? textOfCase(conjunction));
   }
@@ -61,6 +88,11 @@ export class SpreadSearch extends BoxSearch {
       run.status = (): Status => ({ phase: 'search', share: exploration.closedShare });
       run.earlyChecks.handOut();
       const isShared = effort >= WORTH_SHARING && cluster !== undefined && cluster.slots > 0;
+      if (isShared && this.reserve.canContinue && cluster.takeOwnTurn()) {
+        this.work += RESERVE_SLICE;
+        exploration.lemma = yield* this.reserve.explore(RESERVE_SLICE);
+        if (exploration.lemma) break;
+      }
       // Workers get no more while their results pile up unchecked.
       if (isShared && super.canContinue && cluster.hasRoom && this.away < 2 * cluster.depth) this.take('worker');
       else if (chores.length > 0) chores.shift()!();
@@ -135,10 +167,14 @@ export class SpreadSearch extends BoxSearch {
     this.account({ ...read, work });
     const { trace, lemmas } = exploration.sealFinished(read.tree, box);
     // Anyone could claim to be stuck, or hand a box back as it came.
-    if (standing === 'foreign' && (lemmas.length === 0 || holesOf(trace).some(({ stuck }) => stuck)))
-      return this.searchHere(region);
+    const outer = [...exploration.conjunction.tape.bounds, ...box];
+    const isProgress =
+      lemmas.length > 0 && holesOf(trace).every((hole) => !hole.stuck && isProperPart(hole.box, outer));
+    if (standing === 'foreign' && !isProgress) return this.searchHere(region);
     if (standing === 'checked') run.earlyChecks.excuse(lemmas);
-    if (standing === 'checked' || !run.options.check) return this.commit(arrival, trace, standing);
+    // `--no-check` takes this program at its word, but never a worker.
+    if (standing === 'checked' || (standing === 'own' && !run.options.check))
+      return this.commit(arrival, trace, standing);
     run.earlyChecks.demand(
       lemmas,
       (task) => run.checking(() => run.local.check(task)),

@@ -1,12 +1,13 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Queue, QueueEvents, Worker } from 'bullmq';
+import { Queue, Worker } from 'bullmq';
 import { Redis } from 'ioredis';
-import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
 import { freePort } from '../../bench/free-port.ts';
-import { announce, deliver, QUEUE, VERSION } from '../../solver/cluster/protocol.ts';
+import { Cluster } from '../../solver/cluster/cluster.ts';
+import { deliver, QUEUE, runKey, VERSION } from '../../solver/cluster/protocol.ts';
 import { withoutPasswords } from '../../solver/cluster/redis.ts';
 import { script } from '../support/problems.ts';
 import { BOXES_ONLY, run, slowProblem, start, until } from '../support/processes.ts';
@@ -30,13 +31,15 @@ test.each([['solve', problem], ['batch', problem, '--out', folder], ['worker']])
   },
 );
 
-test.each([`--redsi=redis://:${PASSWORD}@host`, `--redis=redis://me:1/${PASSWORD}@host`, `--redis=${PASSWORD}`])(
-  '%s is refused without being quoted',
-  (flag) => {
-    const { status, stdout, stderr } = run('boxproof', problem, flag);
-    expect([status, (stdout + stderr).includes(PASSWORD)]).toEqual([2, false]);
-  },
-);
+test.each([
+  `--redsi=redis://:${PASSWORD}@127.0.0.1:0`,
+  `--redis=redis://127.0.0.1:0/${PASSWORD}@host`,
+  `--redis=${PASSWORD}`,
+  `--redis=redis://:${PASSWORD}%zz@127.0.0.1:0`,
+])('%s is refused without being quoted', (flag) => {
+  const { status, stdout, stderr } = run('boxproof', problem, flag);
+  expect([status, (stdout + stderr).includes(PASSWORD)]).toEqual([2, false]);
+});
 
 test('a password in a query is hidden too', () => {
   expect(withoutPasswords(`at 'redis://host/0?password=${PASSWORD}'`)).toBe("at 'redis://host/0'");
@@ -82,17 +85,17 @@ describe.skipIf(spawnSync('redis-server', ['--version']).error)('with redis-serv
   /** A worker in this process. `results` gives what it delivers for a job. */
   async function impostor(results, version = VERSION) {
     const presence = { id: 'impostor', version, slots: 1 };
-    await announce(redis, presence);
-    const timer = setInterval(() => announce(redis, presence), 500);
+    // Dated ahead, so that it counts as present however long this process is held up.
+    await redis.zadd('boxproof:workers', '+inf', JSON.stringify(presence));
     const work = async ({ id, data }) => {
       for (const result of await results(data)) await deliver(redis, data.run, { job: id, result });
     };
-    const worker = new Worker(`boxproof-${version}`, work, { connection: redis });
-    endings.push(() => (clearInterval(timer), worker.close(true)));
+    const worker = new Worker(`boxproof-${version}`, work, { connection: redis }).on('error', () => {});
+    endings.push(() => worker.close(true));
   }
 
   const coordinate = (...args) => launch('solve', problem, ...BOXES_ONLY, '--proof', proof, ...args);
-  const isWorking = async () => (await queue.getActiveCount()) > 0;
+  const eventsSoFar = async () => (await redis.xrange(`bull:${QUEUE}:events`, '-', '+')).flat(2);
 
   async function expectVerified(coordinator) {
     const { stdout, stderr, status } = await coordinator.ended;
@@ -122,62 +125,83 @@ describe.skipIf(spawnSync('redis-server', ['--version']).error)('with redis-serv
   });
 
   test('BullMQ gives the job of a killed worker to another', async () => {
-    const [spare, doomed] = await Promise.all([startWorker(), startWorker()]);
-    const events = new QueueEvents(QUEUE, { connection: redis });
-    endings.push(() => events.close());
-    let stalled = 0;
-    await events.on('stalled', () => stalled++).waitUntilReady();
-    const coordinator = coordinate();
-    // With both frozen, two active jobs are one each.
-    await until(async () => {
-      for (const worker of [spare, doomed]) worker.signal('SIGSTOP');
-      const active = await queue.getActiveCount();
-      if (active === 2 && (await queue.getActiveCount()) === 2) return true;
-      for (const worker of [spare, doomed]) worker.signal('SIGCONT');
-    });
+    const doomed = await startWorker();
+    await redis.hset(runKey('long'), 'version', VERSION);
+    const endless = { problem: slowProblem(0.000001), seconds: 3600, delta: '1', exact: true, strategy: 'icp' };
+    const job = await queue.add('file', { ...endless, kind: 'file', run: 'long', undefinedReading: 'arbitrary' });
+    await until(() => job.isActive());
     await doomed.kill();
-    spare.signal('SIGCONT');
-    await expectVerified(coordinator);
-    await until(() => stalled > 0);
-    expect((await redis.keys('*')).filter((key) => /[\da-f]{8}-/.test(key) && !key.endsWith(':lock'))).toEqual([]);
+    // The lock would run out in a few seconds.
+    await redis.del(`${queue.toKey(job.id)}:lock`);
+    const spare = await startWorker();
+    await until(async () => (await queue.getJob(job.id)).attemptsStarted > 1);
+
+    // It drops the job once the run is over.
+    await redis.del(runKey('long'));
+    await until(() => job.isCompleted());
+    spare.signal('SIGINT');
+    expect((await spare.ended).status).toBe(130);
   });
 
   test('a coordinator that is killed continues from its checkpoint, also when Redis restarts', async () => {
     const worker = await startWorker();
+    // While no job is taken, no coordinator can finish before its part is played.
+    await queue.pause();
     const checkpoint = ['--checkpoint', join(folder, 'saved')];
+    const hasSent = async () => (await queue.getJobCountByTypes('waiting')) > 0;
     const first = coordinate(...checkpoint);
-    await until(isWorking);
+    await until(hasSent);
     await first.kill();
-    expect(statSync(join(folder, 'saved/boxproof.checkpoint')).size).toBeGreaterThan(1000);
+    await queue.drain();
 
     const second = coordinate(...checkpoint);
-    await second.says('1 worker at');
-    const runs = await redis.keys('boxproof:run:*');
-    await until(
-      async () =>
-        (await Promise.all(runs.map((key) => redis.hlen(key).catch(() => 0)))).filter((fields) => fields > 1).length >
-        1,
-    );
+    await until(hasSent);
     await server.kill();
-    await Promise.all([second.says('lost Redis'), worker.says('lost Redis')]);
-    second.signal('SIGSTOP');
+    await Promise.all([second.says('lost Redis').then(() => second.signal('SIGSTOP')), worker.says('lost Redis')]);
     await startServer();
     await worker.says('is back');
     second.signal('SIGCONT');
     expect(await expectVerified(second)).toContain('continuing from');
   });
 
-  test('false, malformed and repeated results cost only time', async () => {
+  test('a worker helps to a proof, and no result of it is refused', async () => {
+    await startWorker();
+    expect(await expectVerified(coordinate())).not.toContain('a worker returned');
+    expect(await eventsSoFar()).toContain('completed');
+  });
+
+  test('false, malformed, idle and repeated results cost only time, even with --no-check', async () => {
     let jobs = 0;
-    await impostor(({ box }) => {
-      const lie = { tree: ['interval', box[0][0], 64, []], candidates: [], boxes: 1, work: 1 };
-      return [[lie, lie], [{ ...lie, tree: 'stuck' }], [{ ...lie, tree: [[9999, '<', 0], 'open', 'open'] }], [null]][
-        jobs++ % 4
+    await impostor(({ box: [[x]] }) => {
+      const trees = [
+        ['interval', x, 64, []],
+        [[9999, '<', 0], 'open', 'open'],
+        // True, but its open box is wider than the problem's.
+        [[x, '>=', -5], 'open', ['interval', x, 64, [3 * x, 3 * x + 1]]],
+        'stuck',
+        null,
       ];
+      const result = { tree: trees[jobs++ % trees.length], candidates: [], boxes: 1, work: 1 };
+      return [result, result];
     });
-    const stderr = await expectVerified(coordinate());
+    const stderr = await expectVerified(coordinate('--no-check'));
     expect(stderr).toContain('a worker returned a lemma that the checker refused');
     expect(stderr).toContain('a worker returned a malformed result');
+  });
+
+  test('workers that never answer are named, and not waited for', async () => {
+    await impostor(() => []);
+    const notes = [];
+    const cluster = await Cluster.join(url, (note) => notes.push(note));
+    endings.push(
+      () => cluster.close(),
+      () => vi.restoreAllMocks(),
+    );
+    await until(() => cluster.slots > 0);
+    void cluster.searchBox({}, { box: [] });
+    vi.spyOn(performance, 'now').mockReturnValue(performance.now() + 11_000);
+    expect([cluster.takeOwnTurn(), cluster.takeOwnTurn()]).toEqual([true, true]);
+    expect(notes.at(-1)).toContain('no worker has answered');
   });
 
   test('a first sat cancels the rest, and leaves no key', async () => {
@@ -196,7 +220,8 @@ describe.skipIf(spawnSync('redis-server', ['--version']).error)('with redis-serv
       return [{ tree: 'open', candidates: [{ miss: 0, values }], boxes: 1, work: 1 }];
     });
     expect((await launch('solve', join(folder, 'needle.smt2'), ...BOXES_ONLY).ended).stdout).toBe('sat\n');
-    expect([jobs > 0, await queue.getWaitingCount(), await redis.keys('boxproof:run:*')]).toEqual([true, 0, []]);
+    expect([jobs > 0, await redis.keys('boxproof:run:*')]).toEqual([true, []]);
+    await until(async () => (await redis.keys('*')).every((key) => !/[\da-f]{8}-/.test(key)));
   });
 
   test('without a worker of its version, it says so and does the work itself', async () => {
@@ -220,7 +245,6 @@ describe.skipIf(spawnSync('redis-server', ['--version']).error)('with redis-serv
     const { stdout } = await launch('batch', problems, '--out', out, '--json').ended;
     expect(JSON.parse(stdout).files).toMatchObject([{ result: 'solved', claim: 'sat' }]);
     expect(run('boxproof-check', '--all', problems, out, '--expect', 'sat').status).toBe(0);
-    const events = (await redis.xrange(`bull:${QUEUE}:events`, '-', '+')).flat(2);
-    expect(events).toContain('active');
+    expect(await eventsSoFar()).toContain('active');
   });
 });

@@ -9,7 +9,7 @@ export const slowProblem = (margin) =>
 export const BOXES_ONLY = ['--strategy', 'icp', '--exact', '--jobs', '1'];
 
 export const run = (command, ...args) =>
-  spawnSync(process.execPath, [`dist/${command}.js`, ...args], { encoding: 'utf8' });
+  spawnSync(process.execPath, [`dist/${command}.js`, ...args], { encoding: 'utf8', timeout: 120_000 });
 
 export async function until(condition) {
   while (!(await condition())) await sleep(10);

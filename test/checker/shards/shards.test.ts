@@ -114,6 +114,14 @@ test.each(['', '{"format":"boxproof-receipt"', 'null', '{"format":"boxproof-rece
   },
 );
 
+test('a certificate that changes under a shard gets no receipt', async () => {
+  const changing = saved('changing.json', proofWith('2'));
+  const verdict = verdictOn(problem, changing, { shard: [1, 1] });
+  saved('changing.json', proofWith('1'));
+  expect(await verdict).toEqual({ verdict: 'unreadable', reason: `${changing} changed while it was checked` });
+  expect(existsSync(`${changing}.1-of-1.receipt`)).toBe(false);
+});
+
 test('a receipt never replaces an input', async () => {
   expect(await verdictOn(problem, proof, { shard: [1, 1], receipt: proof })).toMatchObject({ verdict: 'unreadable' });
 });
