@@ -3,6 +3,7 @@ import { statSync } from 'node:fs';
 import type Fraction from 'fraction.js';
 import { InputError } from '../../checker/errors.ts';
 import type { UndefinedReading } from '../../checker/problem.ts';
+import { withoutPasswords } from '../cluster/redis.ts';
 import { DEFAULT_INTERPOLATION, type InterpolationOptions } from '../interpolation/options.ts';
 import type { Progress, Strategy } from '../outcome.ts';
 import { checkWritable } from '../proof/write.ts';
@@ -60,7 +61,8 @@ export async function runCommand(
     return await work(output);
   } catch (error) {
     if (error instanceof InputError) {
-      output.reply(errorReply(error));
+      // A URL may have been given where a file was meant.
+      output.reply(errorReply({ ...error, message: withoutPasswords(error.message) }));
       return EXIT_CODES.badInput;
     }
     output.reply({

@@ -18,10 +18,13 @@ export function solve(path: string, flags: SolveFlags, terminal: Terminal): Prom
     const text = path === '-' ? undefined : readText(path);
     let checkpoint: Checkpoint | undefined;
     if (flags.checkpoint !== undefined) {
+      if (flags.checkpoint === '') throw new InputError('--checkpoint needs the name of a folder');
       if (text === undefined) throw new InputError('--checkpoint needs the problem in a file, to know it again');
       checkpoint = new Checkpoint(flags.checkpoint, { file: path, text }, terminal.note);
     }
     const cluster = flags.redis === undefined ? undefined : await Cluster.join(flags.redis, terminal.note);
+    if (cluster && !flags.check)
+      terminal.note("with --no-check an unsat is on the workers' word: check its certificate");
     try {
       const session = new Session({ ...settingsFor(path, flags, terminal), checkpoint, cluster }, output);
       const commands =

@@ -172,9 +172,7 @@ export class SpreadSearch extends BoxSearch {
       lemmas.length > 0 && holesOf(trace).every((hole) => !hole.stuck && isProperPart(hole.box, outer));
     if (standing === 'foreign' && !isProgress) return this.searchHere(region);
     if (standing === 'checked') run.earlyChecks.excuse(lemmas);
-    // `--no-check` takes this program at its word, but never a worker.
-    if (standing === 'checked' || (standing === 'own' && !run.options.check))
-      return this.commit(arrival, trace, standing);
+    if (standing === 'checked' || !run.options.check) return this.commit(arrival, trace, standing);
     run.earlyChecks.demand(
       lemmas,
       (task) => run.checking(() => run.local.check(task)),

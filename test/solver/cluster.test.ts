@@ -170,7 +170,7 @@ describe.skipIf(spawnSync('redis-server', ['--version']).error)('with redis-serv
     expect(await eventsSoFar()).toContain('completed');
   });
 
-  test('false, malformed, idle and repeated results cost only time, even with --no-check', async () => {
+  test('false, malformed, idle and repeated results cost only time', async () => {
     let jobs = 0;
     await impostor(({ box: [[x]] }) => {
       const trees = [
@@ -184,9 +184,17 @@ describe.skipIf(spawnSync('redis-server', ['--version']).error)('with redis-serv
       const result = { tree: trees[jobs++ % trees.length], candidates: [], boxes: 1, work: 1 };
       return [result, result];
     });
-    const stderr = await expectVerified(coordinate('--no-check'));
+    const stderr = await expectVerified(coordinate());
     expect(stderr).toContain('a worker returned a lemma that the checker refused');
     expect(stderr).toContain('a worker returned a malformed result');
+  });
+
+  test('under --no-check the standalone checker refuses a false lemma, and a checked rerun mends it', async () => {
+    await impostor(({ box: [[x]] }) => [{ tree: ['interval', x, 64, [3 * x]], candidates: [], boxes: 1, work: 1 }]);
+    const checkpoint = ['--checkpoint', join(folder, 'unchecked')];
+    expect((await coordinate('--no-check', ...checkpoint).ended).stderr).toContain("on the workers' word");
+    expect(run('boxproof-check', problem, proof).status).toBe(1);
+    await expectVerified(start('boxproof', problem, ...BOXES_ONLY, '--proof', proof, ...checkpoint));
   });
 
   test('workers that never answer are named, and not waited for', async () => {

@@ -198,8 +198,8 @@ describe('identities', () => {
   );
 
   test('a sum of long powers meets its limit before its later summands are stated', () => {
-    const run = refute('(>= x 1); (>= y 9000)', (term) => {
-      const long = [600, 602, 604, 606, 608].map((c) => summandOf(`secant, (exp x y), ${c}, 9000`, term));
+    const run = refute('(>= x 1); (>= y 900)', (term) => {
+      const long = Array.from({ length: 400 }, (_, c) => summandOf(`secant, (exp x y), ${600 + c}, 900`, term));
       return { rule: 'sum', summands: [...long, summandOf('tower, x', term)] };
     });
     expect(run).toThrow('--max-sum-steps');
