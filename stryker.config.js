@@ -12,8 +12,9 @@ const folder = (name, { sources = [], tests = [] } = {}) => ({
 const built = (mutate, tests) => ({
   mutate,
   testFiles: tests.map((pattern) => `test/${pattern}.test.ts`),
-  buildCommand: 'npm run build',
+  buildCommand: 'tsx scripts/mutation/build-checker.ts',
   coverageAnalysis: 'off',
+  timeoutMS: 5000,
 });
 
 const PARTS = {
@@ -22,12 +23,13 @@ const PARTS = {
   flow: folder('flow'),
   sum: folder('sum'),
   integer: folder('integer'),
+  optimum: folder('optimum', { sources: ['!checker/optimum/describe.ts'] }),
   existence: folder('existence', { tests: ['integer/models'] }),
   interpolant: folder('interpolant', { tests: ['integer/{reader,rules}'] }),
   rules: folder('rules', {
     sources: ['checker/check.ts'],
     tests: [
-      '{existence,interpolant}/*',
+      '{existence,interpolant,optimum}/*',
       'integer/{models,rules}',
       'flow/forgeries',
       'sum/{sum,work}',
@@ -36,11 +38,11 @@ const PARTS = {
   }),
   terms: folder('terms', {
     sources: ['!checker/terms/print.ts'],
-    tests: ['smtlib/flows', 'flow/forgeries', 'integer/{models,reader,rules}'],
+    tests: ['smtlib/flows', 'flow/forgeries', 'integer/{models,reader,rules}', 'optimum/*'],
   }),
   smtlib: folder('smtlib', {
     sources: ['!checker/smtlib/{unknown-name,unsupported}.ts'],
-    tests: ['integer/reader'],
+    tests: ['integer/reader', 'optimum/brackets'],
   }),
   certificate: folder('certificate', {
     sources: ['!checker/certificate/{schema-error,*.d}.ts'],

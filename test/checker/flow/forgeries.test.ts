@@ -300,6 +300,10 @@ describe('models', () => {
     expectRejected(model('true', { ...ONE, xt: 3 }, { derive: () => [] }), /cannot be decided/);
   });
 
+  test.each(['$&', '(not $&)'])('a model without trajectories decides no flow, in %s', (wrap) => {
+    expectRejected(model('true', { ...ONE, xt: 3 }, { wrap, derived: undefined }), /cannot be decided/);
+  });
+
   test('a trajectory from elsewhere', () => {
     contrast(honest, model('(> xt 5)', ONE, { start: [2] }), NOT_FROM_START);
     expectRejected(model('(< xt 1)', ONE, { backward: true }), NOT_FROM_START);

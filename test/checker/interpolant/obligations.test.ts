@@ -2,9 +2,10 @@
 import { expect, test } from 'vitest';
 import { InputError, Rejection } from '../../../checker/errors.ts';
 import { partitionOf } from '../../../checker/interpolant/links.ts';
-import { obligation } from '../../../checker/interpolant/obligations.ts';
+import { checkSymbols, obligation } from '../../../checker/interpolant/obligations.ts';
 import { excludeUndefined } from '../../../checker/terms/definedness.ts';
 import { author } from '../../support/certificates.ts';
+import { flowScript } from '../../support/flows.ts';
 import { parts } from '../../support/interpolants.ts';
 import { check, problemOf, script } from '../../support/problems.ts';
 
@@ -107,4 +108,10 @@ test('only the exclusion guards a link, and it denies the guard with the interpo
   const [guardedPremise, guarded] = excludeUndefined(store, [premise, interpolant]);
   expect(first('arbitrary')).toEqual(ids([premise, store.not(interpolant)]));
   expect(first('exclude')).toEqual(ids([guardedPremise, store.not(guarded)]));
+});
+
+test('an interpolant may not hold a flow', () => {
+  const { store, assertions } = problemOf(flowScript({ x: 'x' }));
+  const partition = { store, background: assertions, parts: [[], []] };
+  expect(() => checkSymbols(partition, assertions)).toThrow('holds a flow');
 });
