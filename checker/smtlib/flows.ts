@@ -121,8 +121,9 @@ export class Flows {
     ) {
       throw new InputError('the ends of an integral must be distinct constants, none of which its rates mention', list);
     }
-    if (ends.some(({ isInteger }) => isInteger))
-      throw new InputError('the ends of an integral must be Real, not Int', list);
+    if (ends.some(({ isInteger }, i) => isInteger && equations.rates[i].value?.n !== 0n)) {
+      throw new InputError('an end whose rate is not 0 must be Real, not Int', list);
+    }
     const flow = this.instance(equations, time, starts, ends);
     const plain = [store.compare(time, '>=', store.number(0n)), ...uniformEquations(store, flow)];
     return store.and([flowAtom(store, flow), ...plain.filter((formula) => formula !== undefined)]);

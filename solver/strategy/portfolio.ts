@@ -42,6 +42,8 @@ const CEILING_SHARE = 1 / 3;
 /** With integers the linearizer leads, and the others start this late. */
 const INTEGER_DELAY = 200_000;
 const INTEGER_CASE_SHARE = 1 / 2;
+/** Each engine has its own encoding, with a lemma for each atom. Past this size there is memory for only one. */
+const MANY_TERMS = 20_000;
 
 /** Whether there are few real variables, and nearly all have both bounds among the assertions. */
 function isSmallBox(assertions: readonly Term[]): boolean {
@@ -65,6 +67,7 @@ function entriesFor(strategy: Strategy, run: Run, witnesses: Witnesses): Entry[]
   if (strategy === 'linearize') return [entry(linearizer)];
   if (mentionsFlow(run.problem.assertions)) return [entry(cases(true, true, true))];
   if (mentionsIntegers(run.problem.assertions)) {
+    if (subterms(run.problem.assertions).length > MANY_TERMS) return [entry(linearizer)];
     const small = (): Engine => new Linearizer(run, witnesses, true);
     return [
       entry(linearizer),

@@ -225,3 +225,8 @@ test('an interpolant may not hold a flow', () => {
   const partition = { ...problem, background: problem.assertions, parts: [[], []] };
   expect(() => checkSymbols(partition, problem.assertions)).toThrow('holds a flow');
 });
+
+test('an Int end may stand still', () => {
+  const commands = '(declare-const n Int) (define-ode g ((= d/dt[x] 0))) (assert (= [n] (integral 0 t [a] g)))';
+  expect(flowsOf(commands)).toEqual(['t; a; n; 0']);
+});
