@@ -1,0 +1,5 @@
+(declare-const x Real)
+(declare-const y Real)
+(assert (and (<= 0 x 2) (<= 0 y 2)))
+(assert (> (- (sin (+ x y)) (* (sin x) (cos y)) (* (cos x) (sin y))) 0.005))
+(check-sat)

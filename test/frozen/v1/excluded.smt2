@@ -1,0 +1,3 @@
+(declare-const x Real)
+(assert (< (sqrt x) 0))
+(check-sat)

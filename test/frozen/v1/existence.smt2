@@ -1,0 +1,3 @@
+(declare-const x Real)
+(assert (= (cos x) x))
+(check-sat)

@@ -1,0 +1,6 @@
+(declare-const x Real)
+(declare-const y Real)
+(declare-const t Real)
+(define-ode flow_1 ((= d/dt[x] (- x))))
+(assert (and (<= 1 x 2) (<= 0 t 1) (= [y] (integral 0 t [x] flow_1)) (< y 0.3)))
+(check-sat)

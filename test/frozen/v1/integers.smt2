@@ -1,0 +1,5 @@
+(declare-const n Int)
+(declare-const m Int)
+(assert (and (> n 1) (> m 2)))
+(assert (or (= (mod (* 2 n) 4) 1) (<= (exp n m) (* n m))))
+(check-sat)

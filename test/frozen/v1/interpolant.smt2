@@ -1,0 +1,6 @@
+(declare-const x Real)
+(declare-const y Real)
+(assert (! (= y (* x x)) :named a))
+(assert (! (< y (- 1)) :named b))
+(check-sat)
+(get-interpolants a b)

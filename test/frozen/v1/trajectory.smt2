@@ -1,0 +1,5 @@
+(declare-const x Real)
+(declare-const y Real)
+(define-ode flow_1 ((= d/dt[x] (- x))))
+(assert (and (= x 1) (= [y] (integral 0 1 [x] flow_1)) (< y 0.4)))
+(check-sat)

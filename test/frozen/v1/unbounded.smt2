@@ -1,0 +1,5 @@
+(declare-const x Real)
+(declare-const y Real)
+(assert (< x y))
+(minimize x)
+(check-sat)
