@@ -5,6 +5,7 @@ import type { Point } from '../checker/rules/point.ts';
 import type { Term } from '../checker/terms/term.ts';
 import type { Checkpoint } from './checkpoint/checkpoint.ts';
 import type { Cluster } from './cluster/cluster.ts';
+import type { Optimum } from './library/types.ts';
 import type { Derivation } from './model/derivation.ts';
 import type { SolutionBox } from './model/solution-box.ts';
 
@@ -75,16 +76,7 @@ export interface Statistics {
   repairs: number;
 }
 
-/** What is proved of the infimum or supremum of an objective. An end that is absent is infinite, or not known. */
-export interface Optimum {
-  /** That of the certificate: `sat` if the objective has no value at any solution that was found. */
-  readonly claim: 'optimum' | 'bounds' | 'unbounded' | 'sat';
-  readonly lower?: Fraction;
-  readonly upper?: Fraction;
-  readonly gap: Fraction;
-  /** Why the gap was not reached. */
-  readonly reason?: string;
-}
+export type { Optimum };
 
 export type Answer =
   /** `core` holds the assertions and assumptions that the proof uses. */
