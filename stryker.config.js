@@ -18,7 +18,7 @@ const built = (mutate, tests) => ({
 });
 
 const PARTS = {
-  arithmetic: folder('arithmetic', { tests: ['integer/properties'] }),
+  arithmetic: folder('arithmetic', { tests: ['integer/{models,properties,rules}'] }),
   taylor: folder('taylor'),
   flow: folder('flow'),
   sum: folder('sum'),
@@ -49,6 +49,7 @@ const PARTS = {
     tests: ['rules/{malformed,refutation}'],
   }),
   io: folder('io', { sources: ['!checker/io/{file-errors,replace-file}.ts'], tests: ['certificate/read'] }),
+  shards: folder('shards', { sources: ['checker/judge.ts'], tests: ['damaged-receipts'] }),
   threads: built(['checker/threads.ts'], ['checker/threads']),
   command: built(['checker/{command,main,flags,deadline,verdict}.ts'], ['checker/{command,limits}']),
   folder: built(['checker/folder/*.ts'], ['checker/folder/*']),

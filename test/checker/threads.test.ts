@@ -9,15 +9,15 @@ import { checkOnThreads } from '../../checker/threads.ts';
 import { author } from '../support/certificates.ts';
 import { problemOf, script } from '../support/problems.ts';
 
-const TEXT = script('(> x 1)', '(< x 0)');
+const TEXT = script('(< (* x x) 0)', '(> x 1)');
 const CHECKER = pathToFileURL(resolve('dist/boxproof-check.js'));
 
 /** A refutation that begins with one lemma for each flag: a true one, or a false one. */
 function certificate(flags) {
   const { term, literal, byTree } = author(TEXT);
-  const leaf = { rule: 'thlem', term: term('x') };
-  const tree = { rule: 'split', term: term('x'), at: '2', low: leaf, high: leaf };
-  const clause = [-literal('(> x 1)'), -literal('(< x 0)')];
+  const leaf = { rule: 'thlem', term: term('(* x x)') };
+  const tree = { rule: 'split', term: term('x'), at: '2', low: leaf, high: { ...leaf, by: 'taylor1' } };
+  const clause = [-literal('(< (* x x) 0)'), -literal('(> x 1)')];
   const lemmas = flags.map((isTrue) => ({ rule: 'lemma', clause: isTrue ? clause : clause.slice(1), tree }));
   return parseCertificate(JSON.stringify(byTree(leaf, lemmas)), 'proof.json');
 }
@@ -35,8 +35,8 @@ function outcome(flags, thread = CHECKER) {
   }
 }
 
-test('the leaves of all threads are counted', async () => {
-  expect(await outcome([true, true, true])).toMatchObject({ claim: 'unsat', leaves: 7, families: ['core'] });
+test('the verdict counts the leaves and the families of all threads', async () => {
+  expect(await outcome([true, true])).toMatchObject({ claim: 'unsat', leaves: 5, families: ['core', 'taylor'] });
 });
 
 test.each([

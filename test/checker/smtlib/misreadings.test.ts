@@ -23,6 +23,7 @@ test.each([
   ['(assert\t(< (atan2 y (^ x 2)) (min (exp x) y)))', '(< (atan2 y (^ x 2)) (min (exp x) y))'],
   ['(assert (and (<= x 1 [0.1]) (>= x 1 [0.1]) (> x 1 [0.1])))', '(and (<= x 1) (>= x 1) (> x 1))'],
   ['(assert ((_ divisible 10) n))', '(= (mod n 10) 0)'],
+  ['(assert (< x 0x1.8p+1))', '(< x 3)'],
   ['(set-logic QF_NRA) (echo "(assert q)") (assert p) (push 10) (assert q) (pop 10)', 'p'],
 ])('%s', (text, meant) => {
   expect(printed(PRELUDE + text)).toBe(meant);
@@ -76,7 +77,7 @@ test.each([
   '(exit 1)',
   '(check-sat-assuming (x))',
   '(minimize p)',
-  '(minimize x :lower 0)',
+  '(minimize x :lower y)',
   '(minimize x :id)',
   '(minimize x :id goal :signed)',
   `(define-const f Bool ${ONE}) (minimize (ite f 0 1))`,

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { domainCondition, excludeUndefined } from '../../../checker/terms/definedness.ts';
+import { domainCondition, excludeUndefined, whereDefined } from '../../../checker/terms/definedness.ts';
 import { printTerm } from '../../../checker/terms/print.ts';
 import { subterms } from '../../../checker/terms/term.ts';
 import { problemOf, script } from '../../support/problems.ts';
@@ -106,4 +106,12 @@ test('the result holds exactly where the three-valued reading is true, whatever 
     { seed: 1, numRuns: 1500 },
   );
   expect(seen.size).toBe(3);
+});
+
+test.each([
+  ['(+ x y)', 'true'],
+  ['(+ x (sqrt y))', '(>= y 0)'],
+])('the whole of %s is defined where %s', (real, condition) => {
+  const { store, assertions } = problemOf(script(`(<= ${real} 0)`));
+  expect(printTerm(whereDefined(store, assertions[0].args[0]))).toBe(condition);
 });
