@@ -43,6 +43,14 @@ test('a certificate is held against the last query, or the one that is named', (
   expect(run(script, PROOF, '--query', '1').stdout).toMatch(/^verified unsat\nquery: 1 of 2/);
 });
 
-test('a wrong flag exits with 2', () => {
-  expect(run(PROBLEM, PROOF, '--expect', 'maybe').status).toBe(2);
+test('undefined terms are arbitrary unless a flag says otherwise', () => {
+  const { stdout } = run('proofs/ladder.smt2', 'proofs/ladder.proof.json', '--expect', 'any', '--json');
+  expect(JSON.parse(stdout).undefined).toBe('arbitrary');
+});
+
+test.each([
+  ['--expect', 'maybe'],
+  ['--max-precision', 'many'],
+])('%s %s exits with 2', (...flag) => {
+  expect(run(PROBLEM, PROOF, ...flag).status).toBe(2);
 });

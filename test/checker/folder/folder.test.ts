@@ -3,7 +3,9 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { afterAll, expect, test } from 'vitest';
+import { checkAll } from '../../../checker/folder/check-all.ts';
 import { problemsIn } from '../../../checker/folder/files.ts';
 import { runScript } from '../../../checker/folder/process.ts';
 import { exitCodeOf, junitXml, reportOn, summaryText } from '../../../checker/folder/report.ts';
@@ -20,6 +22,16 @@ function put(name, text) {
 const copy = (from, to) => cpSync(from, join(root, to));
 const node = (...args) => spawnSync(process.execPath, args, { cwd: root, encoding: 'utf8' });
 const row = (result, file = 'a.smt2') => ({ file, result, detail: file, seconds: 0 });
+
+async function quietly(work) {
+  process.stdout.write = process.stderr.write = () => true;
+  try {
+    return await work();
+  } finally {
+    delete process.stdout.write;
+    delete process.stderr.write;
+  }
+}
 
 // The checker runs here as a user keeps it: alone, renamed, and in a package of ES modules.
 copy('dist/boxproof-check.js', 'kept.cjs');
@@ -39,6 +51,14 @@ test('the kept checker holds each certificate of a folder to the expected claim'
   expect([status, ...report.files.map(({ result }) => result)]).toEqual([1, 'verified', 'missing', 'rejected']);
   expect(new Ajv().validate(schema, report)).toBe(true);
   expect(readFileSync(join(root, 'out/all.xml'), 'utf8')).toContain('tests="3" failures="2"');
+});
+
+test('the flags reach the check of each file, and an empty folder fails', () => {
+  copy('proofs/line-and-parabola.smt2', 'one/a.smt2');
+  copy('proofs/line-and-parabola.proof.json', 'one/a.proof.json');
+  expect(node('kept.cjs', '--all', 'one', '--expect', 'sat').status).toBe(1);
+  mkdirSync(join(root, 'none'));
+  expect(node('kept.cjs', '--all', 'none').status).toBe(2);
 });
 
 test('the kept checker starts its threads from its own file', () => {
@@ -69,6 +89,25 @@ test('a process that crashes or hangs gives a failure', async () => {
   const hung = runScript(put('hang.cjs', 'setInterval(() => {}, 1000)'), [], -4.9);
   expect(await crashed).toEqual({ failure: 'its process gave no result (7)', timedOut: false });
   expect(await hung).toMatchObject({ timedOut: true });
+});
+
+test.each([
+  ['crashes', 'process.exit(7)', 3],
+  ['fails after its verdict', 'process.exitCode = 1', 3],
+])('one process that %s fails the folder', async (_, fault, status) => {
+  for (const name of ['good.smt2', 'good.proof.json', 'bad.smt2', 'bad.proof.json']) {
+    copy('proofs/ladder.smt2', `mixed/${name}`);
+  }
+  const verdict = JSON.stringify({ verdict: 'verified', query: {}, families: [] });
+  const code = `if (process.argv.at(-1).endsWith('bad.proof.json')) ${fault}; console.log('${verdict}')`;
+  const folder = join(root, 'mixed');
+  expect(await quietly(() => checkAll(folder, folder, { jobs: 1 }, pathToFileURL(put('stub.cjs', code))))).toBe(status);
+});
+
+test('a process that hangs counts as unreadable', async () => {
+  for (const name of ['a.smt2', 'a.proof.json']) copy('proofs/ladder.smt2', `hung/${name}`);
+  const [folder, stub] = [join(root, 'hung'), pathToFileURL(put('stub.cjs', 'setInterval(() => {}, 1000)'))];
+  expect(await quietly(() => checkAll(folder, folder, { jobs: 1, timeout: -4.9 }, stub))).toBe(2);
 });
 
 test.each([
