@@ -31,11 +31,6 @@ export function readCertificate(saved: Source, file: string): CertificateSource 
   return { ...header, steps: readSteps(scanner.from(steps.start)) };
 }
 
-export function parseCertificate(text: string, file: string): CertificateSource {
-  const bytes = Buffer.from(text);
-  return readCertificate(() => [bytes], file);
-}
-
 function skipSteps(scanner: Scanner): void {
   for (const indices = scanner.elements(); !indices.next().done;) {
     const start = scanner.offset;

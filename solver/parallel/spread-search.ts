@@ -22,6 +22,8 @@ const WORKER_SLICE = 6_000_000;
 const SHORT_SLICE = 1_000_000;
 /** A case that takes less is not worth a message, or a record of its own. */
 const WORTH_SHARING = 500_000;
+/** The other engines get their turns by what the workers' time counts as. It is little, since checks need this thread. */
+const WORKERS_CHARGE = 1 / 4;
 /** About a thirtieth of a second. */
 const RESERVE_SLICE = 300_000;
 
@@ -132,7 +134,7 @@ export class SpreadSearch extends BoxSearch {
     const { run, exploration, portable } = this;
     const cluster = run.options.cluster!;
     const effort = exploration.waitingCount < cluster.depth ? SHORT_SLICE : WORKER_SLICE;
-    const share = 1 / cluster.slots;
+    const share = WORKERS_CHARGE / cluster.slots;
     void cluster.searchBox(portable.text, { box: portable.writeBox(box), effort, seed }).then((reply) =>
       this.later(() => {
         if (reply !== 'lost')

@@ -2,12 +2,11 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { parseCertificate } from '../../checker/certificate/read.ts';
 import { Deadline } from '../../checker/deadline.ts';
 import { Rejection } from '../../checker/errors.ts';
 import { checkOnThreads } from '../../checker/threads.ts';
 import { author } from '../support/certificates.ts';
-import { problemOf, script } from '../support/problems.ts';
+import { parseCertificate, problemOf, script } from '../support/problems.ts';
 
 const TEXT = script('(< (* x x) 0)', '(> x 1)');
 const CHECKER = pathToFileURL(resolve('dist/boxproof-check.js'));

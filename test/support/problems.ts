@@ -1,6 +1,6 @@
 import Fraction from 'fraction.js';
 import { checkCertificate } from '../../checker/check.ts';
-import { parseCertificate } from '../../checker/certificate/read.ts';
+import { readCertificate } from '../../checker/certificate/read.ts';
 import { readQueries } from '../../checker/smtlib/queries.ts';
 import { decide } from '../../solver/decide.ts';
 
@@ -10,6 +10,8 @@ export function script(...assertions) {
   const declarations = [...names].map((name) => `(declare-const ${name} ${'pqr'.includes(name) ? 'Bool' : 'Real'})`);
   return [...declarations, ...assertions.map((assertion) => `(assert ${assertion})`), '(check-sat)'].join('\n');
 }
+
+export const parseCertificate = (text, file) => readCertificate(() => [Buffer.from(text)], file);
 
 export const problemOf = (text) => readQueries(text, 'problem.smt2').queries.at(-1);
 

@@ -1,6 +1,6 @@
-import { parseCertificate } from '../../checker/certificate/read.ts';
 import { readQueries } from '../../checker/smtlib/queries.ts';
 import { examine } from '../../solver/report/examine.ts';
+import { parseCertificate } from './problems.ts';
 
 export function examined(text, certificate, file = 'problem.smt2') {
   const source = parseCertificate(JSON.stringify(certificate), 'proof.json');

@@ -10,6 +10,7 @@ import receiptSchema from '../../../schemas/receipt.schema.json' with { type: 'j
 import verdictSchema from '../../../schemas/verdict.schema.json' with { type: 'json' };
 import { author } from '../../support/certificates.ts';
 import { script } from '../../support/problems.ts';
+import { run } from '../../support/processes.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'boxproof-shards-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -124,4 +125,15 @@ test('a certificate that changes under a shard gets no receipt', async () => {
 
 test('a receipt never replaces an input', async () => {
   expect(await verdictOn(problem, proof, { shard: [1, 1], receipt: proof })).toMatchObject({ verdict: 'unreadable' });
+});
+
+test.each([
+  [['--shard', '2/3', '--receipt', join(folder, 'named')], 0, 'shard 2/3 passed'],
+  [['--receipts', ...receipts], 0, 'verified unsat'],
+  [['--shard', '0/3'], 2, 'It must be I/N'],
+  [['--shard', '4/3'], 2, 'It must be I/N'],
+  [['--shard', '1/3', '--receipts', receipts[0]], 2, 'cannot be used with'],
+])('the command line: case %#', (flags, code, text) => {
+  const { status, stdout, stderr } = run('boxproof-check', problem, proof, ...flags);
+  expect([status, stdout + stderr]).toEqual([code, expect.stringContaining(text)]);
 });
