@@ -2,7 +2,7 @@ import { Script } from 'node:vm';
 import { LimitError } from './errors.ts';
 
 /** The longest time that Node's timers take. */
-const MAX_MILLISECONDS = 2 ** 31 - 1;
+export const MAX_MILLISECONDS = 2 ** 31 - 1;
 
 /** A time limit that counts from the start of the process. */
 export class Deadline {

@@ -7,11 +7,11 @@ export const IMPORT_META_URL = {
   define: { 'import.meta.url': 'importMetaUrl' },
 };
 
-/** commander asks for this slow module at once, but uses it only for subcommands in other executables. */
+/** Slow to load, and most runs use neither. Only a default import or `require` of them stays lazy. */
 const loadedOnUse: Plugin = {
   name: 'loaded on use',
   setup(bundler): void {
-    bundler.onResolve({ filter: /^node:child_process$/ }, ({ path, namespace }) =>
+    bundler.onResolve({ filter: /^node:(child_process|crypto)$/ }, ({ path, namespace }) =>
       namespace === 'lazy' ? { path, external: true } : { path, namespace: 'lazy' },
     );
     bundler.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => ({

@@ -1,6 +1,7 @@
 /** Reads a certificate in two passes, so that its keys may come in any order while only one step is held at a time. */
 import type { CertificateSource } from '../check.ts';
 import { narrowPieces } from '../io/encoding.ts';
+import { parseOrNothing } from '../io/json.ts';
 import type { Source } from '../io/source.ts';
 import type { Step } from './format.ts';
 import { Scanner, textOf } from './scanner.ts';
@@ -65,14 +66,6 @@ function parseValue(scanner: Scanner): unknown {
   if (value !== undefined && survey(value, scanner, start) === raw.colons) return value;
   scanner.from(start).findFault();
   throw scanner.error('the file changed while it was read', start);
-}
-
-function parseOrNothing(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 /** Holds the numbers in a value to their limits, and counts its keys. */

@@ -1,11 +1,10 @@
 /** Each file gets a process of its own, so that a crash, a full heap or a hang costs only that file. */
 // The bundle loads this module on first use, which a named import would defeat.
 import childProcess from 'node:child_process';
+import { MAX_MILLISECONDS } from '../deadline.ts';
 
 /** How long past its own deadline a process may take to start and to report. */
 const GRACE_SECONDS = 5;
-/** The longest time that Node's timers take. */
-const MAX_MILLISECONDS = 2 ** 31 - 1;
 
 /** The JSON that the process printed, which its exit status must bear out, or why there is none. */
 export type Ending<Reply> =

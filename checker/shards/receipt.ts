@@ -1,6 +1,8 @@
 /** What a shard leaves behind. `schemas/receipt.schema.json` describes it. */
-import { createHash } from 'node:crypto';
+// The bundle loads this module on first use, which a named import would defeat.
+import crypto from 'node:crypto';
 import { InputError } from '../errors.ts';
+import { parseOrNothing } from '../io/json.ts';
 import { readText } from '../io/read-text.ts';
 import type { UndefinedReading } from '../problem.ts';
 import type { Verified } from '../check.ts';
@@ -26,19 +28,14 @@ export interface Receipt extends Binding, Pick<Verified, 'families' | 'leaves'> 
 }
 
 export function digestOf(pieces: Iterable<Buffer | string>): string {
-  const hash = createHash('sha256');
+  const hash = crypto.createHash('sha256');
   for (const piece of pieces) hash.update(piece);
   return hash.digest('hex');
 }
 
 export function readReceipt(path: string): Receipt {
-  const text = readText(path);
-  let receipt: Partial<Receipt> | null;
-  try {
-    receipt = JSON.parse(text) as Partial<Receipt> | null;
-  } catch {
-    throw new InputError(`${path} is not a receipt: it is not JSON, or is cut short`);
-  }
+  const receipt = parseOrNothing(readText(path)) as Partial<Receipt> | null | undefined;
+  if (receipt === undefined) throw new InputError(`${path} is not a receipt: it is not JSON, or is cut short`);
   const { format, version, shard, lemmas, families, leaves } = receipt ?? {};
   const isWellFormed =
     typeof shard === 'string' &&

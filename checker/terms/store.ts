@@ -132,9 +132,11 @@ export class TermStore {
     name?: string,
     value?: Fraction,
   ): Term {
-    let term = this.byKey.get(key);
+    const known = this.byKey.get(key);
+    if (known) return known;
     const [sort, isInteger] = declared === 'Int' ? (['Real', true] as const) : [declared, false];
-    if (!term) this.byKey.set(key, (term = { id: this.byKey.size, op, sort, isInteger, args, name, value }));
+    const term = { id: this.byKey.size, op, sort, isInteger, args, name, value };
+    this.byKey.set(key, term);
     return term;
   }
 }

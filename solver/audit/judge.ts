@@ -53,11 +53,10 @@ async function judgeUnsat(problem: Problem, options: SolveOptions): Promise<Judg
 }
 
 async function judgeSat(problem: Problem, values: Values, options: SolveOptions): Promise<Judgement> {
-  const fractional = [...exactPart(values).values].find(
-    ([term, value]) => term.isInteger && (value as Fraction).d !== 1n,
-  );
+  const point = exactPart(values);
+  const fractional = [...point.values].find(([term, value]) => term.isInteger && (value as Fraction).d !== 1n);
   if (fractional) return { verdict: 'refuted', reason: `${sketchTerm(fractional[0])} is not an integer in the model` };
-  const failing = falseAssertion(problem.assertions, exactPart(values));
+  const failing = falseAssertion(problem.assertions, point);
   if (failing && values.size > 0) {
     return { verdict: 'refuted', reason: `${nameAssertions(problem, [failing])} is false in the model` };
   }

@@ -1,3 +1,4 @@
+import { MAX_MILLISECONDS } from '../../checker/deadline.ts';
 import { InputError } from '../../checker/errors.ts';
 import { Cluster } from '../cluster/cluster.ts';
 import { within } from '../cluster/redis.ts';
@@ -29,7 +30,7 @@ export async function solveOnWorker(url: string, problem: string, options: Solve
       strategy,
       digits,
     };
-    const reply = await within(Math.min(WAITING_SHARE * left, 2 ** 31 - 1), cluster.solveFile(job)).catch(
+    const reply = await within(Math.min(WAITING_SHARE * left, MAX_MILLISECONDS), cluster.solveFile(job)).catch(
       () => 'lost' as const,
     );
     const { certificate } = ((reply !== 'lost' && reply.result) || {}) as { certificate?: unknown };

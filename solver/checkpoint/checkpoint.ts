@@ -7,7 +7,7 @@ import type { Term } from '../../checker/terms/term.ts';
 import type { Conjunction } from '../icp/compile.ts';
 import { textOfCase, type CaseText, type CutText, type ResultText } from '../parallel/portable-case.ts';
 import type { Lemma } from '../proof/lemma.ts';
-import { digestOf, Journal } from './journal.ts';
+import { checksumOf, Journal } from './journal.ts';
 import { readLemmas, writeLemmas, type RefutedCase } from './saved-lemmas.ts';
 
 const FILE = 'boxproof.checkpoint';
@@ -70,7 +70,7 @@ export class Checkpoint {
   /** Throws an `InputError` if the folder holds a damaged checkpoint, or that of another problem. */
   constructor(folder: string, problem: { file: string; text: string }, note: (message: string) => void) {
     const path = join(folder, FILE);
-    const own: Header = { format: FORMAT, version: VERSION, problem: digestOf(problem.text), file: problem.file };
+    const own: Header = { format: FORMAT, version: VERSION, problem: checksumOf(problem.text), file: problem.file };
     this.journal = new Journal(
       path,
       own,
@@ -86,7 +86,7 @@ export class Checkpoint {
     const [{ cases }, fresh] = [this.indexFor(store), textOfCase(conjunction)];
     const key = keyOfCase(fresh, store);
     const text = cases.get(key) ?? cases.set(key, fresh).get(key)!;
-    const name = digestOf(JSON.stringify(text));
+    const name = checksumOf(JSON.stringify(text));
     return {
       text,
       resultFor: (box, ceiling = Infinity): Result | undefined => {
@@ -127,7 +127,7 @@ export class Checkpoint {
   }
 
   private keep(entry: Entry, json: string): void {
-    if ('case' in entry) this.cases.set(digestOf(JSON.stringify(entry.case)), entry.case);
+    if ('case' in entry) this.cases.set(checksumOf(JSON.stringify(entry.case)), entry.case);
     else if ('refuted' in entry) this.refuted.push(entry);
     else this.results.set(entry.of + JSON.stringify(entry.box), json);
   }

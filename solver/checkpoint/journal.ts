@@ -1,20 +1,19 @@
 /** A file of JSON records that only grows. Each line starts with its own checksum. */
-import { createHash } from 'node:crypto';
 import { existsSync, fdatasyncSync, ftruncateSync, openSync, closeSync, writeFileSync } from 'node:fs';
 import { InputError } from '../../checker/errors.ts';
 import { saveFile } from '../../checker/folder/save-file.ts';
 import { attempt } from '../../checker/io/file-errors.ts';
 import { InputFile } from '../../checker/io/source.ts';
+import { digestOf } from '../../checker/shards/receipt.ts';
 
 const CHECKSUM_LENGTH = 16;
 const NEWLINE = 10;
 /** A kill loses nothing that was written, and a power cut no more than this. */
 const FLUSH_MILLISECONDS = 2000;
 
-export const digestOf = (text: string): string =>
-  createHash('sha256').update(text).digest('hex').slice(0, CHECKSUM_LENGTH);
+export const checksumOf = (text: string): string => digestOf([text]).slice(0, CHECKSUM_LENGTH);
 
-const lineOf = (json: string): string => `${digestOf(json)} ${json}\n`;
+const lineOf = (json: string): string => `${checksumOf(json)} ${json}\n`;
 
 export class Journal {
   private descriptor: number | undefined;

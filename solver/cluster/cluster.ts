@@ -1,11 +1,12 @@
 /** The coordinator's side: hands jobs to workers, and takes back what no one is going to finish. It believes no result. */
-import { randomUUID } from 'node:crypto';
+// The bundle loads this module on first use, which a named import would defeat.
+import crypto from 'node:crypto';
 import type { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
+import { parseOrNothing } from '../../checker/io/json.ts';
 import type { CaseText } from '../parallel/portable-case.ts';
 import {
   HEARTBEAT_MILLISECONDS,
-  parseOrNothing,
   QUEUE,
   resultsKey,
   RUN_SECONDS,
@@ -39,7 +40,7 @@ export type Reply = { readonly result: unknown } | 'lost';
 export class Cluster {
   /** The threads of the workers of this version. With none, the caller does the work itself. */
   slots = 0;
-  private readonly id = randomUUID();
+  private readonly id = crypto.randomUUID();
   private readonly queue: Queue<JobData>;
   private readonly listener: Redis;
   private readonly timer: ReturnType<typeof setInterval>;

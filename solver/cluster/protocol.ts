@@ -1,5 +1,6 @@
 /** What coordinators and workers keep in Redis. All of it is data, and all but the queue expires. */
 import type { Redis } from 'ioredis';
+import { parseOrNothing } from '../../checker/io/json.ts';
 import type { UndefinedReading } from '../../checker/problem.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import type { Strategy } from '../outcome.ts';
@@ -87,12 +88,4 @@ export async function deliver(redis: Redis, run: string, delivery: Delivery): Pr
   const script = `if redis.call('exists', KEYS[1]) == 1 then
     redis.call('rpush', KEYS[2], ARGV[1]) redis.call('expire', KEYS[2], ARGV[2]) end`;
   await redis.eval(script, 2, runKey(run), resultsKey(run), JSON.stringify(delivery), RUN_SECONDS);
-}
-
-export function parseOrNothing(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

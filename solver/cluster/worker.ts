@@ -1,5 +1,6 @@
 /** A worker: takes jobs from the queue, and runs them on threads so that this one is free to renew their locks. */
-import { randomUUID } from 'node:crypto';
+// The bundle loads this module on first use, which a named import would defeat.
+import crypto from 'node:crypto';
 import type { Job } from 'bullmq';
 import type { Piscina } from 'piscina';
 import {
@@ -44,7 +45,7 @@ export async function serve(
   worker.on('error', () => {});
   worker.on('failed', (job, error) => note(`a ${job?.name ?? 'job'} failed: ${error.message}`));
 
-  const presence = { id: randomUUID(), version: VERSION, slots };
+  const presence = { id: crypto.randomUUID(), version: VERSION, slots };
   await within(ANNOUNCE_MILLISECONDS, announce(redis, presence)).catch((error: Error) =>
     note(`Redis at ${name} refuses commands (${error.message}); trying again`),
   );

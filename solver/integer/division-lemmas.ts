@@ -1,7 +1,7 @@
 /** What defines `floor`, `div` and `mod`. The last literal of each lemma denies its conclusion. */
 import type { Relation, Term } from '../../checker/terms/term.ts';
-import { MINUS_ONE, ONE, type Ring } from '../algebra/polynomial.ts';
-import { equationLemmas, intervalLemma, sumLemma, type Lemma } from '../proof/lemma.ts';
+import { ONE, type Ring } from '../algebra/polynomial.ts';
+import { equationLemmas, identityLemma, intervalLemma, type Lemma } from '../proof/lemma.ts';
 
 export function isDivision({ op }: Term): boolean {
   return op === 'floor' || op === 'div' || op === 'mod';
@@ -14,13 +14,7 @@ export function divisionLemmas({ store }: Ring, term: Term): Lemma[] {
   if (term.op === 'floor') {
     const rest = store.apply('-', [a, term]);
     return [is(rest, '<', 0n), is(rest, '>=', 1n)].map((wrong) =>
-      sumLemma(
-        [wrong],
-        [
-          [ONE, 'remainder', term],
-          [MINUS_ONE, rest],
-        ],
-      ),
+      identityLemma([wrong], rest, [ONE, 'remainder', term]),
     );
   }
   const [quotient, remainder] = [store.apply('div', term.args), store.apply('mod', term.args)];
@@ -32,13 +26,7 @@ export function divisionLemmas({ store }: Ring, term: Term): Lemma[] {
     return [
       ...equationLemmas(store, conditions, excess, [ONE, 'division', term]),
       intervalLemma([...conditions, is(remainder, '<', 0n)], remainder),
-      sumLemma(
-        [...conditions, is(room, '<=', 0n)],
-        [
-          [ONE, 'remainder', remainder],
-          [MINUS_ONE, room],
-        ],
-      ),
+      identityLemma([...conditions, is(room, '<=', 0n)], room, [ONE, 'remainder', remainder]),
     ];
   });
 }

@@ -8,7 +8,7 @@ import type { Relation, Term } from '../../checker/terms/term.ts';
 import { constantOf } from '../algebra/fact.ts';
 import { MINUS_ONE, ONE, type Ring } from '../algebra/polynomial.ts';
 import type { LinearModel } from '../linearize/linear-model.ts';
-import { equationLemmas, intervalLemma, sumLemma, type Lemma } from '../proof/lemma.ts';
+import { equationLemmas, identityLemma, intervalLemma, sumLemma, type Lemma } from '../proof/lemma.ts';
 
 /** Lemmas with longer numbers would choke the simplex. */
 const MAX_BITS = 4000n;
@@ -38,7 +38,7 @@ export class PowerLemmas {
     this.store = ring.store;
   }
 
-  /** The rewritings, and what holds at the exponents 0 and 1. */
+  /** The rewritings, and that a positive base has a positive power. */
   introduce(power: Term): Lemma[] {
     const { store } = this;
     const [s, t] = power.args;
@@ -76,11 +76,9 @@ export class PowerLemmas {
   }
 
   private unrolled(power: Term, part: Term): Lemma[] {
-    const { store, ring } = this;
+    const { store } = this;
     const [[s, t], [base, u]] = [power.args, part.args];
-    const [bases, k] = [store.apply('-', [s, base]), store.apply('-', [t, u])].map(
-      (gap) => ring.expand(gap) && constantOf(ring.expand(gap)!),
-    );
+    const [bases, k] = [store.apply('-', [s, base]), store.apply('-', [t, u])].map((gap) => this.constant(gap));
     if (bases?.n !== 0n || !k || k.s < 0n || k.n === 0n || k.n > MAX_UNROLLING) return [];
     return this.equal(
       [this.is(u, '>=', 0n)],
@@ -124,17 +122,16 @@ export class PowerLemmas {
   }
 
   private monotonicity(here: Valued, model: LinearModel): Lemma[] {
-    const { store, ring } = this;
+    const { store } = this;
     for (const there of this.known.flatMap((other) => this.valued(other, model) ?? [])) {
       const [big, small] = here.c >= there.c && here.d >= there.d ? [here, there] : [there, here];
       const isOrdered = big.c >= small.c && big.d >= small.d && big.c + big.d > small.c + small.d;
       if (!isOrdered || small.c < 2n || small.d < 1n || big.value > small.value) continue;
       const [[x, t], [y, u]] = [big.power.args, small.power.args];
       const gaps = [store.apply('-', [x, y]), store.apply('-', [t, u])];
-      const conditions = gaps.flatMap((gap, i) => {
-        const isConstant = ring.expand(gap) && constantOf(ring.expand(gap)!);
-        return isConstant ? [] : [this.is(gap, '>=', i === (big.d > small.d ? 1 : 0) ? 1n : 0n)];
-      });
+      const conditions = gaps.flatMap((gap, i) =>
+        this.constant(gap) ? [] : [this.is(gap, '>=', i === (big.d > small.d ? 1 : 0) ? 1n : 0n)],
+      );
       const rise = store.apply('-', [big.power, small.power]);
       return [
         this.by(
@@ -159,12 +156,8 @@ export class PowerLemmas {
       (['<', '>'] as const).map((wrong) => this.bounded(conditions, power, wrong, truePower(c, d)));
     if (d === 0n) return exactly(pinned(t, 0n));
     if (c === 1n) return exactly(pinned(s, 1n));
-    if (d === 1n || c === 0n) {
-      // Both come from s^t = s·s^(t − 1), or from its base case.
-      const unit = store.apply('iexp', [s, store.number(0n)]);
-      if (d === 1n) return this.atExponentOne(power, unit, pinned(t, 1n));
-      return exactly([...pinned(s, 0n), this.is(t, '>=', 1n)]);
-    }
+    if (d === 1n) return this.atExponentOne(power, store.apply('iexp', [s, store.number(0n)]), pinned(t, 1n));
+    if (c === 0n) return exactly([...pinned(s, 0n), this.is(t, '>=', 1n)]);
     if (c + d <= 4n || value > c * d + 1n) return [];
     const conditions = [this.is(s, '>=', c > 2n ? 3n : 2n), this.is(t, '>=', c > 2n ? 2n : 3n)];
     return [this.by(conditions, store.apply('-', [power, store.apply('*', [s, t])]), '<=', 1n, 'growth', power)];
@@ -220,6 +213,11 @@ export class PowerLemmas {
     return c && d && { power, c: whole(c), d: whole(d), value: whole(model.ofUnknown(power)) };
   }
 
+  private constant(term: Term): Fraction | undefined {
+    const polynomial = this.ring.expand(term);
+    return polynomial && constantOf(polynomial);
+  }
+
   private is(term: Term, relation: Relation, value: bigint): Term {
     return this.store.compare(term, relation, this.store.number(value));
   }
@@ -237,13 +235,7 @@ export class PowerLemmas {
     identity: Identity,
     ...terms: Term[]
   ): Lemma {
-    return sumLemma(
-      [...conditions, this.is(term, wrong, value)],
-      [
-        [ONE, identity, ...terms],
-        [MINUS_ONE, term],
-      ],
-    );
+    return identityLemma([...conditions, this.is(term, wrong, value)], term, [ONE, identity, ...terms]);
   }
 
   private equal(conditions: readonly Term[], left: Term, right: Term, identity: Identity, ...terms: Term[]): Lemma[] {

@@ -15,7 +15,7 @@ const NEARLY_FEASIBLE = 1e-9;
 const DIFFERENCE = 2 ** -20;
 
 /** One end of a constraint: sign·(node − bound) is at most 0, or is 0. */
-export interface Side {
+interface Side {
   readonly node: Node;
   readonly sign: number;
   readonly bound: number;
@@ -27,7 +27,7 @@ export interface Side {
 }
 
 export class Minimizer {
-  readonly sides: readonly Side[];
+  private readonly sides: readonly Side[];
   /** The variables that move. */
   readonly free: readonly Node[];
   /** How far inside the inequalities the point is kept, as a distance. */

@@ -50,6 +50,11 @@ export function integerLemma(literals: readonly Term[], term: Term): Lemma {
   return oneLeaf(literals, (names) => ({ rule: 'integer', term: names.term(term) }));
 }
 
+/** Literals that bound `term` against what an identity says of it. */
+export function identityLemma(literals: readonly Term[], term: Term, identity: Part): Lemma {
+  return sumLemma(literals, [identity, [MINUS_ONE, term]]);
+}
+
 /** The lemmas that say: under the conditions, `difference` is 0, since it equals this identity's term. */
 export function equationLemmas(
   store: TermStore,
@@ -58,9 +63,6 @@ export function equationLemmas(
   identity: Part,
 ): Lemma[] {
   return (['<', '>'] as const).map((relation) =>
-    sumLemma(
-      [...conditions, store.compare(difference, relation, store.number(0n))],
-      [identity, [MINUS_ONE, difference]],
-    ),
+    identityLemma([...conditions, store.compare(difference, relation, store.number(0n))], difference, identity),
   );
 }

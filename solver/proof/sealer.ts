@@ -73,7 +73,7 @@ export class Sealer {
   /** The lemma of a closed trace that has no cuts above it. `stronger` replaces one literal of the conjunction. */
   conclude(trace: Trace, stronger?: readonly [Need, Term]): Lemma {
     if (trace.kind === 'reference' && this.lemmas[trace.lemma].within.length === 0) return this.lemmas[trace.lemma];
-    const literalFor = new Map([...this.conjunction.literalFor, ...(stronger ? [stronger] : [])]);
+    const literalFor = stronger && new Map([...this.conjunction.literalFor, stronger]);
     return this.lemmas[this.seal(trace, new Map(), literalFor).lemma];
   }
 
